@@ -1,11 +1,12 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { loadPreconditioner } from "@ichol/auto";
 import { loadFactor } from "@ichol/factor";
 import * as kernelMachines from "@ichol/kernel-machines";
 import { beforeAll, describe, expect, test } from "vitest";
 import { fieldsOf, flagsOf } from "../src/released/commands.js";
 import { compare } from "../src/released/compatibility.js";
-import { behaviourOfFactor, behaviourOfModel, laplacian } from "../src/released/saved.js";
+import { behaviourOfFactor, behaviourOfModel, behaviourOfPreconditioner, laplacian } from "../src/released/saved.js";
 import { root, writeFile } from "../src/workspace.js";
 
 const released = join(root, "tooling/release/released");
@@ -28,6 +29,12 @@ describe.each(readdirSync(released))("release %s", (version) => {
     for (const each of [factor, loadFactor(factor.save())]) {
       expect(behaviourOfFactor(each)).toMatchObject(readRounded(`${path}.json`));
     }
+  });
+
+  test.each(saved(".preconditioner"))("%s opens whole", (name) => {
+    const path = join(folder, "saved", name);
+    const M = loadPreconditioner(readFileSync(path));
+    expect(behaviourOfPreconditioner(M)).toMatchObject(readRounded(`${path}.json`));
   });
 
   test.each(saved(".model"))("%s opens whole, and predicts the same", (name) => {

@@ -1,5 +1,6 @@
 // `tsx tooling/release/src/released/record.ts CLONE` records what the release that is built in CLONE promises: its API
 // reports, flags and JSON fields, and small files that it saved. The tests hold every later version to them.
+import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -7,12 +8,13 @@ import type * as Dense from "@ichol/dense";
 import type * as Gallery from "@ichol/gallery";
 import type * as KernelMachines from "@ichol/kernel-machines";
 import type * as Ichol from "ichol";
-import { libraries, readManifest, root, writeFile } from "../workspace.js";
+import { libraries, root, writeFile } from "../workspace.js";
 import { commandLines, commandsOf, fieldsOf, flagsOf } from "./commands.js";
-import { behaviourOfFactor, behaviourOfModel, laplacian, points } from "./saved.js";
+import { behaviourOfFactor, behaviourOfModel, behaviourOfPreconditioner, laplacian, points } from "./saved.js";
 
 const clone = resolve(process.argv[2]);
-const folder = join(root, "tooling/release/released", readManifest(clone).version);
+const commit = execFileSync("git", ["rev-parse", "--short=7", "HEAD"], { cwd: clone, encoding: "utf8" }).trim();
+const folder = join(root, "tooling/release/released", commit);
 const write = (path: string, content: string | Uint8Array): void => writeFile(join(folder, path), content);
 const load = <Library>(name: string): Promise<Library> =>
   import(pathToFileURL(join(clone, "packages", name, "dist/index.js")).href);
@@ -57,6 +59,23 @@ async function recordFactors(): Promise<void> {
   }
 }
 
+async function recordPreconditioners(): Promise<void> {
+  const { loadPreconditioner, prepare } = await load<typeof Ichol>("ichol");
+  const { stokes, wathen } = await load<typeof Gallery>("gallery");
+  const solvers = {
+    icfm: prepare(wathen(2), { preconditioner: "icfm" }),
+    "level-fill": prepare(wathen(2), { preconditioner: "level-fill" }),
+    cholesky: prepare(wathen(2), { preconditioner: "cholesky" }),
+    signed: prepare(stokes(3), { preconditioner: "signed" }),
+  };
+  for (const [name, solver] of Object.entries(solvers)) {
+    const bytes = solver.savePreconditioner();
+    const behaviour = behaviourOfPreconditioner(loadPreconditioner(bytes));
+    write(`saved/${name}.preconditioner`, bytes);
+    write(`saved/${name}.preconditioner.json`, `${JSON.stringify(behaviour)}\n`);
+  }
+}
+
 async function recordModels(): Promise<void> {
   const library = await load<typeof KernelMachines>("kernel-machines");
   const labels = points.map((_, i) => 1 + (i % 3));
@@ -74,4 +93,5 @@ async function recordModels(): Promise<void> {
 recordApi();
 recordCommand();
 await recordFactors();
+await recordPreconditioners();
 await recordModels();

@@ -1,5 +1,5 @@
-// What a saved factor or model does, as plain data that can be recorded and compared.
-import type { Factor } from "@ichol/core";
+// What a saved factor, preconditioner or model does, as plain data that can be recorded and compared.
+import type { Factor, Preconditioner } from "@ichol/core";
 import type * as KernelMachines from "@ichol/kernel-machines";
 
 export const points = Array.from({ length: 12 }, (_, i) => [(1 + (i % 3)) * Math.cos(i), 5 + 3 * Math.sin(i)]);
@@ -26,6 +26,12 @@ export function behaviourOfFactor(factor: Factor): unknown {
     upper: factor.solveUpper(r),
     logDeterminant: factor.logDeterminant(),
   });
+}
+
+export function behaviourOfPreconditioner(M: Preconditioner): unknown {
+  const { n, name } = M as Factor;
+  const r = Float64Array.from({ length: n }, (_, i) => Math.sin(i + 1));
+  return plain({ n, name, applied: M.apply(r), definite: M.definite?.().apply(r) });
 }
 
 export function behaviourOfModel(library: typeof KernelMachines, model: KernelMachines.KernelModel): unknown {
