@@ -211,8 +211,32 @@ importers:
         specifier: ^0.180.0
         version: 0.180.0
 
+  packages/accuracy:
+    dependencies:
+      '@ichol/core':
+        specifier: workspace:^
+        version: link:../core
+      '@ichol/factor':
+        specifier: workspace:^
+        version: link:../factor
+      '@ichol/krylov':
+        specifier: workspace:^
+        version: link:../krylov
+      '@ichol/model':
+        specifier: workspace:^
+        version: link:../model
+      '@ichol/sparse':
+        specifier: workspace:^
+        version: link:../sparse
+      '@ichol/wasm':
+        specifier: workspace:^
+        version: link:../wasm
+
   packages/auto:
     dependencies:
+      '@ichol/accuracy':
+        specifier: workspace:^
+        version: link:../accuracy
       '@ichol/cholesky':
         specifier: workspace:^
         version: link:../cholesky
@@ -228,15 +252,27 @@ importers:
       '@ichol/krylov':
         specifier: workspace:^
         version: link:../krylov
+      '@ichol/ldl':
+        specifier: workspace:^
+        version: link:../ldl
       '@ichol/level-fill':
         specifier: workspace:^
         version: link:../level-fill
+      '@ichol/lu':
+        specifier: workspace:^
+        version: link:../lu
+      '@ichol/model':
+        specifier: workspace:^
+        version: link:../model
       '@ichol/multigrid':
         specifier: workspace:^
         version: link:../multigrid
       '@ichol/orderings':
         specifier: workspace:^
         version: link:../orderings
+      '@ichol/saddle-point':
+        specifier: workspace:^
+        version: link:../saddle-point
       '@ichol/scalings':
         specifier: workspace:^
         version: link:../scalings
@@ -294,6 +330,9 @@ importers:
 
   packages/eigen:
     dependencies:
+      '@ichol/accuracy':
+        specifier: workspace:^
+        version: link:../accuracy
       '@ichol/auto':
         specifier: workspace:^
         version: link:../auto
@@ -309,6 +348,12 @@ importers:
       '@ichol/krylov':
         specifier: workspace:^
         version: link:../krylov
+      '@ichol/ldl':
+        specifier: workspace:^
+        version: link:../ldl
+      '@ichol/model':
+        specifier: workspace:^
+        version: link:../model
       '@ichol/multigrid':
         specifier: workspace:^
         version: link:../multigrid
@@ -411,12 +456,18 @@ importers:
       '@ichol/krylov':
         specifier: workspace:^
         version: link:../krylov
+      '@ichol/ldl':
+        specifier: workspace:^
+        version: link:../ldl
       '@ichol/least-squares':
         specifier: workspace:^
         version: link:../least-squares
       '@ichol/level-fill':
         specifier: workspace:^
         version: link:../level-fill
+      '@ichol/lu':
+        specifier: workspace:^
+        version: link:../lu
       '@ichol/multigrid':
         specifier: workspace:^
         version: link:../multigrid
@@ -429,6 +480,9 @@ importers:
       '@ichol/petsc':
         specifier: workspace:^
         version: link:../petsc
+      '@ichol/saddle-point':
+        specifier: workspace:^
+        version: link:../saddle-point
       '@ichol/scalings':
         specifier: workspace:^
         version: link:../scalings
@@ -494,8 +548,38 @@ importers:
         specifier: workspace:^
         version: link:../wasm
 
+  packages/ldl:
+    dependencies:
+      '@ichol/cholesky':
+        specifier: workspace:^
+        version: link:../cholesky
+      '@ichol/core':
+        specifier: workspace:^
+        version: link:../core
+      '@ichol/factor':
+        specifier: workspace:^
+        version: link:../factor
+      '@ichol/model':
+        specifier: workspace:^
+        version: link:../model
+      '@ichol/orderings':
+        specifier: workspace:^
+        version: link:../orderings
+      '@ichol/scalings':
+        specifier: workspace:^
+        version: link:../scalings
+      '@ichol/sparse':
+        specifier: workspace:^
+        version: link:../sparse
+      '@ichol/wasm':
+        specifier: workspace:^
+        version: link:../wasm
+
   packages/least-squares:
     dependencies:
+      '@ichol/auto':
+        specifier: workspace:^
+        version: link:../auto
       '@ichol/cholesky':
         specifier: workspace:^
         version: link:../cholesky
@@ -508,6 +592,9 @@ importers:
       '@ichol/krylov':
         specifier: workspace:^
         version: link:../krylov
+      '@ichol/ldl':
+        specifier: workspace:^
+        version: link:../ldl
       '@ichol/sparse':
         specifier: workspace:^
         version: link:../sparse
@@ -536,6 +623,48 @@ importers:
         specifier: workspace:^
         version: link:../wasm
 
+  packages/lu:
+    dependencies:
+      '@ichol/cholesky':
+        specifier: workspace:^
+        version: link:../cholesky
+      '@ichol/core':
+        specifier: workspace:^
+        version: link:../core
+      '@ichol/factor':
+        specifier: workspace:^
+        version: link:../factor
+      '@ichol/ldl':
+        specifier: workspace:^
+        version: link:../ldl
+      '@ichol/orderings':
+        specifier: workspace:^
+        version: link:../orderings
+      '@ichol/scalings':
+        specifier: workspace:^
+        version: link:../scalings
+      '@ichol/sparse':
+        specifier: workspace:^
+        version: link:../sparse
+      '@ichol/wasm':
+        specifier: workspace:^
+        version: link:../wasm
+
+  packages/model:
+    dependencies:
+      '@ichol/core':
+        specifier: workspace:^
+        version: link:../core
+      '@ichol/orderings':
+        specifier: workspace:^
+        version: link:../orderings
+      '@ichol/sparse':
+        specifier: workspace:^
+        version: link:../sparse
+      '@ichol/wasm':
+        specifier: workspace:^
+        version: link:../wasm
+
   packages/multigrid:
     dependencies:
       '@ichol/cholesky':
@@ -547,6 +676,9 @@ importers:
       '@ichol/krylov':
         specifier: workspace:^
         version: link:../krylov
+      '@ichol/model':
+        specifier: workspace:^
+        version: link:../model
       '@ichol/sparse':
         specifier: workspace:^
         version: link:../sparse
@@ -592,18 +724,51 @@ importers:
 
   packages/petsc:
     dependencies:
+      '@ichol/accuracy':
+        specifier: workspace:^
+        version: link:../accuracy
       '@ichol/auto':
         specifier: workspace:^
         version: link:../auto
       '@ichol/core':
         specifier: workspace:^
         version: link:../core
+      '@ichol/model':
+        specifier: workspace:^
+        version: link:../model
       '@ichol/multigrid':
         specifier: workspace:^
         version: link:../multigrid
       '@ichol/sparse':
         specifier: workspace:^
         version: link:../sparse
+
+  packages/saddle-point:
+    dependencies:
+      '@ichol/cholesky':
+        specifier: workspace:^
+        version: link:../cholesky
+      '@ichol/core':
+        specifier: workspace:^
+        version: link:../core
+      '@ichol/factor':
+        specifier: workspace:^
+        version: link:../factor
+      '@ichol/krylov':
+        specifier: workspace:^
+        version: link:../krylov
+      '@ichol/model':
+        specifier: workspace:^
+        version: link:../model
+      '@ichol/multigrid':
+        specifier: workspace:^
+        version: link:../multigrid
+      '@ichol/sparse':
+        specifier: workspace:^
+        version: link:../sparse
+      '@ichol/wasm':
+        specifier: workspace:^
+        version: link:../wasm
 
   packages/scalings:
     dependencies:
