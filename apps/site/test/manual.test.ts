@@ -20,7 +20,16 @@ describe.skipIf(!executablePath)("the manual in Chromium", () => {
     await page.getByRole("link", { name: "Manual" }).click();
     await page.waitForURL(/manual\/getting-started\.html$/);
     const groups = await page.locator(".VPSidebar h2").allTextContents();
-    expect(groups).toEqual(["Start", "Tasks", "Methods", "Reference", "Packages", "Project"]);
+    expect(groups).toEqual([
+      "Guide",
+      "Examples",
+      "Reference",
+      "Methods",
+      "Applications",
+      "Figures",
+      "Project",
+      "Packages",
+    ]);
     await page.locator("main a[href*=troubleshooting]").first().click();
     await page.getByRole("heading", { name: "When it does not converge" }).waitFor();
     await page.getByRole("navigation", { name: "Main" }).getByRole("link", { name: "Playground" }).click();

@@ -1,18 +1,23 @@
 /** The pages of `docs/` by name, in the order in which the manual lists them. */
 export const navigation: Readonly<Record<string, readonly string[]>> = {
-  Start: ["getting-started", "matrices", "accuracy", "troubleshooting", "coming-from"],
-  Tasks: [
-    "example-bracket",
-    "example-cloth",
-    "example-smoothing",
+  Guide: [
+    "getting-started", // The guide is read in this order.
+    "troubleshooting",
+  ],
+  Examples: ["example-bracket", "example-cloth", "example-smoothing"],
+  Reference: [
+    "matrices",
+    "options",
+    "accuracy",
     "eigenpairs",
     "least-squares",
     "complex",
     "async",
-    "optimization",
-    "sdp",
-    "kernel-machines",
+    "cli",
+    "formats",
+    "runtimes",
     "past-one-machine",
+    "coming-from",
     "plugins",
   ],
   Methods: [
@@ -25,5 +30,7 @@ export const navigation: Readonly<Record<string, readonly string[]>> = {
     "solvers",
     "orderings",
   ],
-  Reference: ["options", "cli", "formats", "runtimes", "performance", "papers", "packaging", "architecture"],
+  Applications: ["optimization", "sdp", "kernel-machines"],
+  Figures: ["performance", "measurements", "papers"],
+  Project: ["architecture", "packaging"],
 };
