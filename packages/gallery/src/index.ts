@@ -13,4 +13,7 @@ export type { RandomOptions } from "./seed.js";
 export { type Bracket, bracket } from "./solids/bracket.js";
 export { elasticity3d, elasticity3dMass, type ElasticityOptions, type StiffnessMatrix } from "./solids/elasticity.js";
 export { stokes } from "./stokes.js";
+export { type Frame, frame, type FrameOptions } from "./structures/frame.js";
+export { type Shell, shell, type ShellOptions } from "./structures/shell.js";
+export type { Structure } from "./structures/structure.js";
 export { wathen } from "./wathen.js";

@@ -9,6 +9,9 @@ import { centeredGram, positiveGram } from "./random-dense.js";
 import { supportedBracket } from "./solids/bracket.js";
 import { elasticity3d, elasticity3dMass } from "./solids/elasticity.js";
 import { stokes } from "./stokes.js";
+import { frame } from "./structures/frame.js";
+import { shell } from "./structures/shell.js";
+import { freeStiffness, supportedMass, supportedStiffness } from "./structures/supported.js";
 import { wathen } from "./wathen.js";
 
 const generators = {
@@ -21,6 +24,14 @@ const generators = {
   "elasticity3d-free": (size: number) => elasticity3d(size, { clamped: false }),
   "elasticity3d-free-mass": (size: number) => elasticity3dMass(size, { clamped: false }),
   bracket: supportedBracket,
+  shell: (size: number) => supportedStiffness(shell(size)),
+  "shell-mass": (size: number) => supportedMass(shell(size)),
+  "shell-free": (size: number) => freeStiffness(shell(size)),
+  "shell-free-mass": (size: number) => shell(size).mass(),
+  frame: (size: number) => supportedStiffness(frame(size)),
+  "frame-mass": (size: number) => supportedMass(frame(size)),
+  "frame-free": (size: number) => freeStiffness(frame(size)),
+  "frame-free-mass": (size: number) => frame(size).mass(),
   network,
   wathen,
   stokes,

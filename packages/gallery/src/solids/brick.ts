@@ -1,9 +1,9 @@
 // The trilinear element on a cube of steel. Bit d of a corner's number is its place along axis d.
+import { steel } from "../steel.js";
 
-/** Lamé's constants in Pa, for a Young's modulus of 210 GPa and a Poisson's ratio of 0.3, and the density in kg/m³. */
-const mu = 210e9 / (2 * 1.3);
+const { shearModulus: mu, density } = steel;
+/** Lamé's first constant, for a Poisson's ratio of 0.3. */
 const lambda = 1.5 * mu;
-const density = 7850;
 
 export const corners = [0, 1, 2, 3, 4, 5, 6, 7];
 export const axes = [0, 1, 2];
