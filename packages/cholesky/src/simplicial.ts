@@ -3,8 +3,8 @@ import type { Columns } from "@ichol/factor/internal";
 import { identityPermutation } from "@ichol/orderings/internal";
 import type { LoadedMatrix } from "@ichol/sparse/internal";
 import type { Workspace } from "@ichol/wasm/internal";
-import { entriesBytes, listEntries, placeRecord } from "./records.js";
-import { choleskyKernels } from "./generated/cholesky.js";
+import { entriesBytes, listEntries } from "./entries.js";
+import { choleskyKernels, rowEliminationLayout } from "./generated/cholesky.js";
 import type { Order } from "./ordering.js";
 import { type PivotRule, requireSound } from "./pivots.js";
 
@@ -56,11 +56,17 @@ export function factorByRows(
   const scratch = workspace.allocate(16 * n);
   const entries = listEntries(workspace, B, rule.permutation, "rows", scratch);
   const parent = workspace.put(tree);
-  // prettier-ignore
-  const record = placeRecord(workspace, [
-    n, entries, B.values, parent, parent + 4 * n, L.columnStart, L.rowIndex, L.values,
-    rule.d, rule.substitutes, Number(rule.anySign), scratch,
-  ]);
+  const record = workspace.record(rowEliminationLayout, {
+    ...rule,
+    B: entries,
+    values: B.values,
+    parent,
+    counts: parent + 4 * n,
+    start: L.columnStart,
+    row: L.rowIndex,
+    value: L.values,
+    scratch,
+  });
   requireSound(workspace, rule, workspace.load(choleskyKernels).eliminateByRows(record));
   workspace.free(record, parent, entries, scratch);
   return L;

@@ -1,7 +1,7 @@
 import type { LoadedMatrix } from "@ichol/sparse/internal";
 import type { Address, Workspace } from "@ichol/wasm/internal";
 import { choleskyKernels } from "./generated/cholesky.js";
-import { entriesBytes, listEntries } from "./records.js";
+import { entriesBytes, listEntries } from "./entries.js";
 import type { Partition } from "./supernodes.js";
 
 /** What the numeric phase needs to know of a pattern, beside the rows of L. */

@@ -2,9 +2,8 @@
 import { type SupernodalBlocks, supernodesRecord } from "@ichol/factor/internal";
 import type { LoadedMatrix } from "@ichol/sparse/internal";
 import type { Address, Workspace } from "@ichol/wasm/internal";
-import { choleskyKernels } from "./generated/cholesky.js";
+import { choleskyKernels, eliminationLayout } from "./generated/cholesky.js";
 import { type PivotRule, requireSound } from "./pivots.js";
-import { placeRecord } from "./records.js";
 import {
   findStructure,
   keepStructure,
@@ -42,10 +41,17 @@ function eliminate(
   const taskCount = tasks ? planTasks(L, threads, tasks, tasks + 8 * count) : 1;
   const progress = workspace.ints(32 + (tasks && count), 0);
   const scratch = workspace.allocate(threads * scratchBytes(n));
-  // prettier-ignore
-  const record = placeRecord(workspace, [
-    n, L, entries, values, updateStart, updates, rule.d, rule.substitutes, Number(rule.anySign), tasks, taskCount, progress,
-  ]);
+  const record = workspace.record(eliminationLayout, {
+    ...rule,
+    L,
+    B: entries,
+    values,
+    updateStart,
+    updates,
+    tasks,
+    taskCount,
+    progress,
+  });
   workspace.parallel(choleskyKernels, "eliminate", threads, record, scratch);
   workspace.free(record, scratch);
   return failedPivot(progress);

@@ -4,7 +4,7 @@ import { Doubles, Ints } from "@ichol/wasm/assembly";
 
 export { clearColumns } from "@ichol/factor/assembly";
 
-/** The addresses of a factorization, in the order of `allocateState`. */
+/** The addresses of a factorization. */
 @unmanaged
 class State {
   scale: Doubles;

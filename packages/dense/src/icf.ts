@@ -12,7 +12,7 @@ import {
 } from "@ichol/factor/internal";
 import { type Address, requireMemory, withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { type ColumnMatrix, loadColumns, type LoadedColumns, readColumnMatrix } from "./column-matrix.js";
-import { icfKernels } from "./generated/icf.js";
+import { icfKernels, stateLayout } from "./generated/icf.js";
 import { defaultFill, type ProgressOptions } from "./options.js";
 import { type ColumnScaling, scalingCheck, scalingOf } from "./scaling.js";
 import { toColumnMatrix } from "./sparse-columns.js";
@@ -32,9 +32,8 @@ export interface IcfOptions extends ProgressOptions {
   readonly precision?: Precision;
 }
 
-/** The fields of the kernel's `State`. */
-const fields = ["scale", "d", "lists", "w", "candidates", "magnitude", "high", "low"] as const;
-type State = Record<(typeof fields)[number], Address> & { readonly L: Columns };
+/** The kernel's `State`, with the columns that its `L` lists. */
+type State = Record<keyof typeof stateLayout.fields, Address> & { readonly columns: Columns };
 
 /** The entries below the diagonal when a column keeps p. */
 function entriesOf(n: number, p: number): number {
@@ -52,7 +51,7 @@ function allocateState(workspace: Workspace, A: LoadedColumns, p: number, scalin
   const [columnStart, candidates, lists] = [workspace.ints(n + 1), workspace.ints(n), workspace.allocate(64 + 16 * n)];
   const L = { columnStart, rowIndex: workspace.ints(entriesOf(n, p) + 1), values: workspace.doubles(entriesOf(n, p)) };
   const scale = scalingOf(workspace, A, scaling, w);
-  return { scale, d, L, lists, w, candidates, magnitude, high, low };
+  return { scale, d, L: lists, columns: L, w, candidates, magnitude, high, low };
 }
 
 /** Algorithm 2.1, on the scaled matrix plus shift·I. */
@@ -64,10 +63,10 @@ function factorOnce(
 ): Breakdown | undefined {
   const { n } = A;
   const { clearColumns, eliminateColumn } = workspace.load(icfKernels);
-  const addresses = workspace.put(Int32Array.from(fields, (field) => state[field]));
+  const addresses = workspace.record(stateLayout, state);
   const [d, scale, diagonal] = [state.d, state.scale, A.diagonal].map((address) => workspace.f64(address, n));
   for (let i = 0; i < n; i++) d[i] = scale[i] * diagonal[i] * scale[i] + shift;
-  clearColumns(state.lists, n, state.L.columnStart, state.L.rowIndex, state.L.values, p, 0);
+  clearColumns(state.L, n, state.columns.columnStart, state.columns.rowIndex, state.columns.values, p, 0);
 
   let pivot = d.findIndex((entry) => entry <= 0);
   for (let j = 0; j < n && pivot < 0; j++) {
@@ -110,7 +109,7 @@ export function icf(A: ColumnMatrix, options?: IcfOptions): Factor {
     );
     return sparseFactor(
       workspace,
-      { n, d: state.d, scale: state.scale, L: state.L, precision },
+      { n, d: state.d, scale: state.scale, L: state.columns, precision },
       { name: "icf", ordering: "natural", scaling, shifts: alpha, refactor: refactorWith(settings) },
     );
   });

@@ -2,7 +2,7 @@ import type { BoundColumns } from "@ichol/dense/internal";
 import { type Address, requireMemory, type Workspace } from "@ichol/wasm/internal";
 import { type Evaluator, groupsOf, type Report, side, type TileProduct } from "./evaluator.js";
 import { rangesOf } from "./features.js";
-import { tilesKernels } from "./generated/tiles.js";
+import { formulaLayout, tilesKernels } from "./generated/tiles.js";
 import type { BuiltInKernel } from "./kernel.js";
 import { pointCount, type PointTable, rowsOf, toDense } from "./points.js";
 
@@ -134,9 +134,8 @@ export class BuiltInEvaluator implements Evaluator {
 
   private load(workspace: Workspace): { formula: Address; groups: Address } {
     const { points, encoding } = this;
-    const formula = workspace.doubles(3, encoding.distanceFactor);
     const series = workspace.put(Float64Array.of(...powerOfTwo, -1023, 1.5 * 2 ** 52 + 1023));
-    workspace.i32(formula + 8, 3).set([points.features, encoding.degree, series]);
+    const formula = workspace.record(formulaLayout, { ...encoding, features: points.features, series });
     return { formula, groups: workspace.put(this.groups) };
   }
 }

@@ -4,7 +4,7 @@ import type { Factor } from "@ichol/core";
 import { type Columns, searchShifts, sparseFactor } from "@ichol/factor/internal";
 import { arraysOf } from "@ichol/sparse/internal";
 import { type Address, inSlices, withWorkspace, type Workspace } from "@ichol/wasm/internal";
-import { normalKernels } from "./generated/normal.js";
+import { normalKernels, normalMatrixLayout } from "./generated/normal.js";
 import type { NormalMatrix } from "./normal.js";
 
 /** A smaller pivot of the scaled matrix is a breakdown, since it would magnify rounding errors in a null space. */
@@ -45,11 +45,20 @@ export function limitedFactor(C: NormalMatrix, name: string, fill: number, inter
     const R = intermediate > 0 ? allocateColumns(workspace, n, Math.min(intermediate, n), 1e-4) : undefined;
     const [d, W, next] = [workspace.doubles(n), workspace.allocate(64 + 40 * n), workspace.ints(rows.columns)];
     const scale = workspace.put(C.diagonal.map((entry) => 1 / Math.sqrt(entry)));
-    // The fields of `NormalMatrix` in the kernel.
-    const column = [workspace.ints(n + 1), workspace.ints(n), workspace.doubles(n), workspace.ints(n, 0)];
-    const record = workspace.put(
-      Int32Array.of(...arraysOf(columns), rows.columnStart + 4, rows.rowIndex, rows.values, scale, next, ...column),
-    );
+    const record = workspace.record(normalMatrixLayout, {
+      columnStart: columns.columnStart,
+      rowIndex: columns.rowIndex,
+      columnValue: columns.values,
+      rowEnd: rows.columnStart + 4,
+      columnIndex: rows.rowIndex,
+      rowValue: rows.values,
+      scale,
+      next,
+      start: workspace.ints(n + 1),
+      row: workspace.ints(n),
+      value: workspace.doubles(n),
+      place: workspace.ints(n, 0),
+    });
     clearWorkingColumn(W, n);
 
     const attempt: Parameters<typeof searchShifts>[0] = ([shift]) => {

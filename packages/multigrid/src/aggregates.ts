@@ -1,6 +1,6 @@
 import type { Address, Workspace } from "@ichol/wasm/internal";
-import { graphKernels } from "./generated/graph.js";
-import { accumulate, allocateGraph, type Cuts, type Graph, partsOf, placeRecord } from "./graph.js";
+import { aggregatesLayout, graphKernels } from "./generated/graph.js";
+import { accumulate, allocateGraph, type Cuts, type Graph, partsOf } from "./graph.js";
 
 /** The arrays that say how a level is divided, which it keeps. See assembly/records.ts. */
 export type Division = Record<"cuts" | "aggregateOf" | "firstOfPart", Address>;
@@ -29,7 +29,7 @@ function withMembers(
 ): Aggregates {
   const count = workspace.i32(division.firstOfPart, parts + 1)[parts];
   const [memberEnd, members] = [workspace.ints(count), workspace.ints(graph.nodes)];
-  const record = placeRecord(workspace, count, division.aggregateOf, division.firstOfPart, memberEnd, members);
+  const record = workspace.record(aggregatesLayout, { ...division, count, memberEnd, members });
   workspace.parallel(graphKernels, "listMembers", parts, division.cuts, record, Number(fresh));
   return { count, parts, division, record, scratch: [record, members, memberEnd] };
 }
@@ -82,4 +82,9 @@ export function contract(
   workspace.resize(coarse.edges, 8 * edgeCount);
   workspace.free(totals);
   return { ...coarse, edgeCount };
+}
+
+/** The `Aggregates` record of a level that is built, whose cycle needs no lists of members. */
+export function placeDivision(workspace: Workspace, aggregateOf: Address, firstOfPart: Address): Address {
+  return workspace.record(aggregatesLayout, { count: 0, aggregateOf, firstOfPart, memberEnd: 0, members: 0 });
 }

@@ -11,12 +11,12 @@ import {
   type StoredBlocks,
 } from "@ichol/sparse/internal";
 import type { Address, Workspace } from "@ichol/wasm/internal";
-import { aggregate, type Aggregates, contract } from "./aggregates.js";
+import { aggregate, type Aggregates, contract, placeDivision } from "./aggregates.js";
 import type { Budget } from "./budget.js";
 import { supportFloatingPieces } from "./floating.js";
-import { blockKernels } from "./generated/block.js";
+import { blockKernels, blockLevelLayout } from "./generated/block.js";
 import { blockSetupKernels } from "./generated/block-setup.js";
-import { cutGraph, type Cuts, freeGraph, type Graph, graphOf, partsOf, placeRecord } from "./graph.js";
+import { cutGraph, type Cuts, freeGraph, type Graph, graphOf, partsOf } from "./graph.js";
 import { fromListed, type Level, type LevelSummary, type Stage } from "./level.js";
 
 /** Near-null vectors, as a row of `width` numbers for each unknown. */
@@ -51,10 +51,18 @@ function blockLevel(shape: BlockShape, width: number, partition: Cuts, finest?: 
     open(workspace, { cuts, aggregateOf, firstOfPart, inverse, basis, start, index, values, diagonal }) {
       const A = finest ? openBlocks(workspace, finest) : { ...shape, start, index, values, diagonal };
       const pending = workspace.doubles(summary.n, 0);
-      const aggregates = placeRecord(workspace, 0, aggregateOf, firstOfPart);
+      const aggregates = placeDivision(workspace, aggregateOf, firstOfPart);
       return {
         kernels: blockKernels,
-        record: placeRecord(workspace, cuts, aggregates, pending, inverse, placeBlocks(workspace, A), width, basis),
+        record: workspace.record(blockLevelLayout, {
+          cuts,
+          aggregates,
+          pending,
+          inverse,
+          A: placeBlocks(workspace, A),
+          width,
+          basis,
+        }),
         parts: partsOf(partition),
         pending,
         multiply: bindBlockProduct(workspace, A),
@@ -154,7 +162,15 @@ export function blockStage(
       const aggregates = aggregate(workspace, graph, partition, 0, strengthFor(graph, finest !== undefined), earlier);
       const { parts, division } = aggregates;
       const C = coarsePattern(workspace, budget, graph, aggregates, modes.width);
-      const record = placeRecord(workspace, division.cuts, aggregates.record, 0, 0, matrix, modes.width, modes.rows);
+      const record = workspace.record(blockLevelLayout, {
+        cuts: division.cuts,
+        aggregates: aggregates.record,
+        pending: 0,
+        inverse: 0,
+        A: matrix,
+        width: modes.width,
+        basis: modes.rows,
+      });
       const rows = project(workspace, A, record, parts, C, finest !== undefined);
       workspace.free(...aggregates.scratch);
       const inverse = workspace.doubles(size * size * nodes);

@@ -1,6 +1,6 @@
 import { sortingParts } from "@ichol/sparse/internal";
 import type { Address, Workspace } from "@ichol/wasm/internal";
-import { graphKernels } from "./generated/graph.js";
+import { graphKernels, graphLayout } from "./generated/graph.js";
 
 /** `Graph` of assembly/records.ts, with its record. */
 export interface Graph {
@@ -19,14 +19,9 @@ export function partsOf(cuts: Cuts): number {
   return cuts.length >> 1;
 }
 
-/** A block that kernels read as a record of integers and addresses. */
-export function placeRecord(workspace: Workspace, ...fields: number[]): Address {
-  return workspace.put(Int32Array.from(fields));
-}
-
 export function allocateGraph(workspace: Workspace, nodes: number, edgeCount: number): Graph {
   const [start, edges] = [workspace.ints(nodes + 1), workspace.doubles(edgeCount)];
-  return { nodes, edgeCount, start, edges, record: placeRecord(workspace, nodes, start, edges) };
+  return { nodes, edgeCount, start, edges, record: workspace.record(graphLayout, { nodes, start, edges }) };
 }
 
 export function freeGraph(workspace: Workspace, { start, edges, record }: Graph): void {

@@ -4,8 +4,8 @@
 import { type BlockMatrix, placeBlocks } from "@ichol/sparse/internal";
 import { inSlices, withWorkspace } from "@ichol/wasm/internal";
 import type { Budget } from "./budget.js";
-import { positionsKernels } from "./generated/positions.js";
-import { graphOf, placeRecord } from "./graph.js";
+import { positionsKernels, walkLayout } from "./generated/positions.js";
+import { graphOf } from "./graph.js";
 import { restoreStretch } from "./stretch.js";
 
 /** Stretching the positions stretches their errors too. */
@@ -28,7 +28,19 @@ export function estimatePositions(budget: Budget, A: BlockMatrix): Float64Array 
     workspace.parallel(positionsKernels, "findDirections", workspace.partsFor(count), matrix, graph, directions);
 
     const [votes, open, oriented, state, queue] = [count, nodes, nodes, nodes, nodes].map((n) => workspace.ints(n, 0));
-    const walk = placeRecord(workspace, graph, directions, votes, open, oriented, state, queue, positions, 0, 0, 0);
+    const walk = workspace.record(walkLayout, {
+      graph,
+      directions,
+      votes,
+      open,
+      oriented,
+      state,
+      queue,
+      positions,
+      reached: 0,
+      root: 0,
+      roots: 0,
+    });
     let roots = 0;
     inSlices(nodes, (from, to) => (roots = walkOn(from, to, walk)));
     if (roots > mostRoots * nodes) return undefined;

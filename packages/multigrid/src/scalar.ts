@@ -1,11 +1,11 @@
 // Levels with one unknown a node and the constant as their near-null vector. A matrix is its graph and its row sums.
 import type { LoadedMatrix } from "@ichol/sparse/internal";
 import type { Address, Workspace } from "@ichol/wasm/internal";
-import { aggregate, contract } from "./aggregates.js";
+import { aggregate, contract, placeDivision } from "./aggregates.js";
 import type { Budget } from "./budget.js";
 import { supportFloatingPieces } from "./floating.js";
-import { scalarKernels } from "./generated/scalar.js";
-import { accumulate, cutGraph, type Cuts, freeGraph, type Graph, graphOf, partsOf, placeRecord } from "./graph.js";
+import { scalarKernels, scalarLevelLayout } from "./generated/scalar.js";
+import { accumulate, cutGraph, type Cuts, freeGraph, type Graph, graphOf, partsOf } from "./graph.js";
 import { type Arrays, fromListed, type Level, type LevelSummary, type Stage } from "./level.js";
 
 /**
@@ -19,8 +19,8 @@ const [chunkBytes, linkBytes] = [32, 12];
 /** `ScalarLevel` of assembly/scalar-level.ts. */
 function placeLevel(workspace: Workspace, arrays: Arrays, pending: Address): Address {
   const { cuts, aggregateOf, firstOfPart, inverse, heads, rest, linkStart, links } = arrays;
-  const aggregates = placeRecord(workspace, 0, aggregateOf, firstOfPart);
-  return placeRecord(workspace, cuts, aggregates, pending, inverse, heads, rest, linkStart, links);
+  const aggregates = placeDivision(workspace, aggregateOf, firstOfPart);
+  return workspace.record(scalarLevelLayout, { cuts, aggregates, pending, inverse, heads, rest, linkStart, links });
 }
 
 function scalarLevel(summary: LevelSummary, partition: Cuts): Level {

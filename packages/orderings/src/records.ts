@@ -2,10 +2,11 @@
 
 import type { LoadedGraph } from "@ichol/sparse/internal";
 import type { Address, Workspace } from "@ichol/wasm/internal";
+import { graphLayout } from "./generated/dissection.js";
 
 /** A graph as the record that assembly/graph.ts describes. */
 export function placeGraph(workspace: Workspace, graph: LoadedGraph & { readonly weight?: Address }): Address {
-  return workspace.put(Int32Array.of(graph.n, graph.start, graph.neighbors, graph.weight ?? 0));
+  return workspace.record(graphLayout, { ...graph, weight: graph.weight ?? 0 });
 }
 
 /** Room for the priority queue of assembly/queue.ts. */

@@ -3,6 +3,7 @@ import type { ConeBlock, EntryRange, Matrix } from "./cone/block.js";
 import type { Cone } from "./cone/cone.js";
 import { countEntries, type Piece } from "./pieces.js";
 import type { ScaledConstraint } from "./scaled.js";
+import { entriesLayout } from "./generated/sdp.js";
 
 /** Where the entries of one constraint in one block are in the table, and all those of that block. */
 export interface PlacedPiece extends EntryRange {
@@ -29,10 +30,11 @@ export class Constraints {
     const byBlock = cone.blocks.map((): [number, Piece][] => []);
     constraints.forEach(({ pieces }, i) => pieces.forEach((piece) => byBlock[piece.block].push([i, piece])));
     const total = constraints.reduce((count, { pieces }) => count + countEntries(pieces), 0);
-    const arrays = [workspace.ints(total), workspace.ints(total), workspace.ints(total), workspace.doubles(total)];
-    const table = workspace.put(Int32Array.from(arrays));
-    const [owners, rows, columns] = arrays.slice(0, 3).map((address) => workspace.i32(address, total));
-    const values = workspace.f64(arrays[3], total);
+    const [constraint, row, column] = [workspace.ints(total), workspace.ints(total), workspace.ints(total)];
+    const value = workspace.doubles(total);
+    const table = workspace.record(entriesLayout, { constraint, row, column, value });
+    const [owners, rows, columns] = [constraint, row, column].map((address) => workspace.i32(address, total));
+    const values = workspace.f64(value, total);
 
     let end = 0;
     this.pieces = constraints.map(() => []);

@@ -1,4 +1,5 @@
 import type { Address, BoundMap, Store, Workspace } from "@ichol/wasm/internal";
+import { blockMatrixLayout } from "./generated/blocks.js";
 
 export interface BlockShape {
   readonly nodes: number;
@@ -27,7 +28,7 @@ export function bytesOfBlocks({ nodes, size, count }: BlockShape): number {
 
 /** The matrix as the record that kernels read. */
 export function placeBlocks(workspace: Workspace, A: BlockMatrix): Address {
-  return workspace.put(Int32Array.of(A.nodes, A.size, A.start, A.index, A.values, A.diagonal));
+  return workspace.record(blockMatrixLayout, A);
 }
 
 /** Room for the blocks of a matrix whose `start` is written. */

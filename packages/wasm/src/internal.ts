@@ -4,6 +4,7 @@ export type { Address } from "./heap.js";
 export { canShareMemory, cores, parent, type StartedWorker, startWorker } from "./host.js";
 export { memoryLimit, requireMemory } from "./memory.js";
 export type { KernelModule } from "./modules.js";
+export type { RecordLayout, RecordValues } from "./records.js";
 export { freeMemory, release } from "./release.js";
 export { startThreads, withWorkspace } from "./scope.js";
 export type { Store } from "./store.js";

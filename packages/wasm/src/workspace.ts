@@ -1,6 +1,7 @@
 import type { Address, Heap } from "./heap.js";
 import { whyNotShared } from "./heaps.js";
 import type { KernelModule } from "./modules.js";
+import { readFields, type RecordLayout, type RecordValues, writeFields } from "./records.js";
 import { Store } from "./store.js";
 import { Team } from "./team.js";
 
@@ -74,6 +75,27 @@ export class Workspace {
     const address = this.allocate(array.byteLength);
     this.u8(address, array.byteLength).set(new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
     return address;
+  }
+
+  /** A block that kernels take as an instance of a class. */
+  record<Field extends string>(layout: RecordLayout<Field>, values: NoInfer<RecordValues<Field>>): Address {
+    const address = this.allocate(layout.bytes);
+    this.write(layout, address, values);
+    return address;
+  }
+
+  /** Sets some fields of a record. */
+  write<Field extends string>(
+    layout: RecordLayout<Field>,
+    record: Address,
+    values: NoInfer<Partial<RecordValues<Field>>>,
+  ): void {
+    writeFields(new DataView(this.heap.buffer, record), layout, values);
+  }
+
+  /** The fields of a record, as a kernel has left them. */
+  read<Field extends string>(layout: RecordLayout<Field>, record: Address): Record<Field, number> {
+    return readFields(new DataView(this.heap.buffer, record), layout);
   }
 
   /** Changes the size of a block and keeps its contents. A block that grows moves. */

@@ -90,3 +90,16 @@ test("more than WebAssembly can address is refused with the size needed", () => 
   expect(() => requireMemory(6 * 2 ** 30)).toThrow(refusal);
   expect(() => withWorkspace((workspace) => workspace.allocate(6 * 2 ** 30))).toThrow(refusal);
 });
+
+test("a record's fields lie where its layout says, whatever order they are given in", () => {
+  const layout = {
+    bytes: 17,
+    fields: { n: ["Int32", 0], at: ["Uint32", 4], x: ["Float64", 8], on: ["Uint8", 16] },
+  } as const;
+  withWorkspace((workspace) => {
+    const record = workspace.record(layout, { on: true, x: 0.1, at: 2 ** 31 + 8, n: -3 });
+    expect([workspace.i32(record, 1)[0], workspace.f64(record + 8, 1)[0]]).toEqual([-3, 0.1]);
+    workspace.write(layout, record, { n: 7 });
+    expect(workspace.read(layout, record)).toEqual({ n: 7, at: 2 ** 31 + 8, x: 0.1, on: 1 });
+  });
+});

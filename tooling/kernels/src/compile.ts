@@ -1,5 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
+import type { Program } from "assemblyscript";
+import type { Transform } from "assemblyscript/transform";
+import { findLayouts, type Layout } from "./records.js";
 
 const flags = [
   ["-O3", "--noAssert", "--uncheckedBehavior", "always"],
@@ -24,6 +27,7 @@ export interface Compiled {
   readonly binary: Uint8Array<ArrayBuffer>;
   /** The files that were read: the entry, the others of its package, and then those of other packages. */
   readonly sources: readonly string[];
+  readonly layouts: ReadonlyMap<string, Layout>;
 }
 
 /**
@@ -35,6 +39,13 @@ export async function compile(entry: string, baseDir: string, fused = false): Pr
   const relaxed = fused ? ["--enable", "relaxed-simd"] : [];
   const [own, others]: string[][] = [[], []];
   const written = new Map<string, string | Uint8Array>();
+  const ownFolder = `${relative(baseDir, entry).split(/[\\/]/)[0]}/`;
+  let layouts = new Map<string, Layout>();
+  let program: Program;
+  const inspector = {
+    afterInitialize: (initialized: Program) => void (program = initialized),
+    afterCompile: () => void (layouts = findLayouts(program, ownFolder)),
+  };
   const { error, stderr } = await main(
     [relative(baseDir, entry), "--baseDir", baseDir, "--outFile", "binary", "--textFile", "text", ...flags, ...relaxed],
     {
@@ -45,6 +56,7 @@ export async function compile(entry: string, baseDir: string, fused = false): Pr
         if (path.endsWith(".ts")) (path.startsWith(dirname(entry)) ? own : others).push(source);
         return withDecorators(withPaths(source, path, baseDir));
       },
+      transforms: [inspector as unknown as Transform],
       writeFile: (name, contents) => void written.set(name, contents),
     },
   );
@@ -54,5 +66,5 @@ export async function compile(entry: string, baseDir: string, fused = false): Pr
       `${entry}: kernels share one memory, so none may own static data. Use no strings, arrays, "new", or Math.exp, log and pow.`,
     );
   }
-  return { binary: Uint8Array.from(written.get("binary") as Uint8Array), sources: [...own, ...others] };
+  return { binary: Uint8Array.from(written.get("binary") as Uint8Array), sources: [...own, ...others], layouts };
 }

@@ -1,3 +1,5 @@
+import type { Compiled } from "./compile.js";
+
 /** The declaration of each exported function of the sources, as JavaScript sees it: every argument is a number. */
 function signatures(sources: readonly string[]): Map<string, string> {
   const code = sources.join("\n").replace(/\/\*[^]*?\*\/|\/\/.*/g, "");
@@ -22,19 +24,18 @@ export function camelCase(name: string): string {
   return name.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
 }
 
-/** A TypeScript module that holds a compiled kernel and the types of its functions. */
-export function embed(
-  name: string,
-  binary: Uint8Array<ArrayBuffer>,
-  sources: readonly string[],
-  fused?: Uint8Array,
-): string {
+/** A TypeScript module that holds a compiled kernel, the types of its functions and the layouts of its records. */
+export function embed(name: string, { binary, sources, layouts }: Compiled, fused?: Uint8Array): string {
   const variable = `${camelCase(name)}Kernels`;
   const type = variable[0].toUpperCase() + variable.slice(1);
   const declared = signatures(sources);
   const members = WebAssembly.Module.exports(new WebAssembly.Module(binary))
     .filter(({ kind }) => kind === "function")
     .map(({ name }) => `  ${declared.get(name) ?? `${name}(...args: number[]): number;`}`);
+  const records = [...layouts].map(
+    ([name, layout]) =>
+      `export const ${name[0].toLowerCase()}${name.slice(1)}Layout = ${JSON.stringify(layout)} as const;`,
+  );
   return [
     `export interface ${type} {`,
     ...members,
@@ -44,6 +45,7 @@ export function embed(
     `  text: ${JSON.stringify(encodeBytes(binary))},`,
     ...(fused ? [`  fusedText: ${JSON.stringify(encodeBytes(fused))},`] : []),
     "};",
+    ...records,
     "",
   ].join("\n");
 }

@@ -40,11 +40,12 @@ function writeGenerated(owner: string, file: string, content: string | Uint8Arra
 
 async function buildKernels(kernels: readonly Entry[]): Promise<void> {
   for (const { owner, name, path } of kernels) {
-    const { binary, sources } = await compile(path, packages);
+    const compiled = await compile(path, packages);
+    const { binary, sources } = compiled;
     // An entry that says so is compiled twice, and a runtime that has a fused multiply-add takes the second.
     const fused = sources[0].includes("@fused") ? await compile(path, packages, true) : undefined;
     writeGenerated(owner, `${name}.wasm`, binary);
-    writeGenerated(owner, `${name}.ts`, embed(name, binary, sources, fused?.binary));
+    writeGenerated(owner, `${name}.ts`, embed(name, compiled, fused?.binary));
     console.error(`Compiled ${owner}/${name}: ${binary.length} bytes`);
   }
 }

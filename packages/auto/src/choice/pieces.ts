@@ -2,7 +2,7 @@
 import type { Survey } from "@ichol/core";
 import type { LoadedMatrix } from "@ichol/sparse/internal";
 import { inSlices, type Workspace } from "@ichol/wasm/internal";
-import { piecesKernels } from "../generated/pieces.js";
+import { couplingsLayout, piecesKernels } from "../generated/pieces.js";
 
 /** The connected pieces on each of which the constant is a null vector. */
 export interface FloatingPieces {
@@ -38,9 +38,16 @@ export function findConnections(
   const { n, columnStart, rowIndex, values } = A;
   const kernels = workspace.load(piecesKernels);
   const [sums, hold] = [workspace.doubles(2 * n, 0), workspace.doubles(n)];
-  const found = workspace.put(Float64Array.of(Infinity, 0, 0, Infinity, Infinity, 0));
+  const found = workspace.record(couplingsLayout, {
+    weakest: Infinity,
+    strongest: 0,
+    contrary: 0,
+    dominance: Infinity,
+    leastHold: Infinity,
+    totalHold: 0,
+  });
   inSlices(n, (from, to) => kernels.measureRows(from, to, columnStart, rowIndex, values, sign, sums, hold, found));
-  const [weakest, strongest, contrary, dominance, leastHold, totalHold] = workspace.f64(found, 6);
+  const { weakest, strongest, contrary, dominance, leastHold, totalHold } = workspace.read(couplingsLayout, found);
   const meanHold = totalHold / Math.max(n, 1);
   const isNetwork = contrary === 0 && dominance >= -rounding;
   const hasWeakCouplings = weakest <= weak * strongest;

@@ -5,7 +5,7 @@
 // lane. A lane then waits only for the one before it, and keeps `lag` segments behind, so that the two never touch the
 // same row at once and every row gets its updates in a fixed order.
 import type { Address, Workspace } from "@ichol/wasm/internal";
-import { sweepsKernels } from "../generated/sweeps.js";
+import { lanesLayout, sweepsKernels } from "../generated/sweeps.js";
 import type { Columns } from "./triangle.js";
 
 /** In narrower lanes, threads would spend more on signals than they save. */
@@ -62,7 +62,7 @@ export class Lanes {
     const segments = n && Math.ceil(n / period);
     [this.workspace, this.n, this.count, this.columns] = [workspace, n, count, L];
     this.block = workspace.ints(lineWords * (1 + count));
-    workspace.i32(this.block, lineWords).set([n, period, segments, width, skew, lag, 0]);
+    workspace.write(lanesLayout, this.block, { n, period, segments, width, skew, lag, moves: 0 });
     if (count === 1 || width >= leastUnpackedWidth) return;
 
     const from = [L.columnStart, L.rowIndex, L.values] as const;

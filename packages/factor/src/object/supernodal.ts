@@ -1,6 +1,6 @@
 import type { SparseMatrix } from "@ichol/core";
 import { type Address, inSlices, type Workspace } from "@ichol/wasm/internal";
-import { supernodalKernels } from "../generated/supernodal.js";
+import { supernodalKernels, supernodeLayout, supernodesLayout } from "../generated/supernodal.js";
 import type { Sweeps, Triangle, TriangleFormat } from "./triangle.js";
 
 /** `Supernodes` in the kernels explains these. */
@@ -9,18 +9,13 @@ const blockNames = ["table", "rows", "values"] as const;
 type BlockName = (typeof blockNames)[number];
 export type SupernodalBlocks = Readonly<Record<BlockName, Address>>;
 
-/** The size of a `Supernode` in the table. */
-const supernodeBytes = 16;
-
 function supernodeCount(workspace: Workspace, blocks: SupernodalBlocks): number {
-  return workspace.heap.sizeOf(blocks.table) / supernodeBytes - 1;
+  return workspace.heap.sizeOf(blocks.table) / supernodeLayout.bytes - 1;
 }
 
 /** The `Supernodes` record by which kernels reach the blocks. */
 export function supernodesRecord(workspace: Workspace, blocks: SupernodalBlocks, single: boolean): Address {
-  const record = workspace.ints(5);
-  workspace.i32(record, 5).set([supernodeCount(workspace, blocks), blocks.table, blocks.rows, blocks.values, +single]);
-  return record;
+  return workspace.record(supernodesLayout, { ...blocks, count: supernodeCount(workspace, blocks), single });
 }
 
 function recordOf(workspace: Workspace, { format, blocks }: Triangle<BlockName>): Address {
@@ -67,7 +62,7 @@ function isSound(workspace: Workspace, triangle: Triangle<BlockName>): boolean {
   const { format, n, entries, blocks } = triangle;
   const [table, rows, valueBytes] = blockNames.map((name) => workspace.heap.sizeOf(blocks[name]));
   const values = valueBytes / (format === singleSupernodalFormat ? 4 : 8);
-  if (table === 0 || table % supernodeBytes !== 0) return false;
+  if (table === 0 || table % supernodeLayout.bytes !== 0) return false;
   if (rows % 4 !== 0 || !Number.isInteger(values) || entries > values) return false;
   return Boolean(workspace.load(supernodalKernels).isWellFormed(recordOf(workspace, triangle), n, rows / 4, values));
 }

@@ -1,14 +1,7 @@
-// Blocks that the kernels read as records.
+// The entries of the permuted matrix, listed as the kernels read them.
 import type { LoadedMatrix } from "@ichol/sparse/internal";
 import type { Address, Workspace } from "@ichol/wasm/internal";
 import { choleskyKernels } from "./generated/cholesky.js";
-
-/** A record whose fields each take 32 bits, in the order of its class. */
-export function placeRecord(workspace: Workspace, fields: readonly number[]): Address {
-  const record = workspace.ints(fields.length);
-  workspace.i32(record, fields.length).set(fields);
-  return record;
-}
 
 export function entriesBytes({ n, entries }: LoadedMatrix): number {
   return 4 * (n + 2) + 8 * entries;
