@@ -1,33 +1,35 @@
-// Times `solve` on one large problem, in a process of its own, and sends the timings to its parent.
-// Usage: large-process.ts PATH REPEATS, where PATH.petsc is the matrix and PATH.xyz, if it exists, the coordinates.
-import { existsSync, readFileSync } from "node:fs";
-import { readSymmetricFile } from "@ichol/io/node";
+// Times `solve` twice on the problem that it is sent. The first solve is the first thing that ichol does in the process.
 import { ones, residual } from "@ichol/testing";
-import { solve, type SolveOptions } from "ichol";
+import { solve, type SolveOptions, type SparseMatrix, type SymmetricMatrix } from "ichol";
 import { freshCopy } from "./matrices.js";
-import type { SolveTiming } from "./solve-process.js";
-import { bestOf } from "./timing.js";
+import { timed } from "./timing.js";
 
-export type LargeTimings = Record<"informed" | "plain" | "threaded", SolveTiming> & { readonly n: number };
-
-const rtol = 1e-6;
-const [path, repeats] = process.argv.slice(2);
-const A = await readSymmetricFile(`${path}.petsc`);
-const b = ones(A.n);
-
-function measure(options: SolveOptions): SolveTiming {
-  const { ms, result } = bestOf(
-    Number(repeats),
-    () => freshCopy(A),
-    (fresh) => solve(fresh, b, { rtol, ...options }),
-  );
-  const converged = result.status === "converged" && residual(A, result.x, b) <= 2 * rtol;
-  return { ms: converged ? ms : Infinity, preconditioner: result.preconditioner.name, iterations: result.iterations };
+export interface LargeRequest {
+  readonly A: SymmetricMatrix | SparseMatrix;
+  readonly options: SolveOptions;
 }
 
-const words = existsSync(`${path}.xyz`) ? readFileSync(`${path}.xyz`, "utf8").trim().split(/\s+/) : undefined;
-const coordinates = words && Float64Array.from(words, Number);
-const informed = measure({ coordinates });
-const plain = coordinates ? measure({}) : informed;
-const timings: LargeTimings = { n: A.n, informed, plain, threaded: measure({ coordinates, threads: 2 }) };
-process.send?.(timings, () => process.disconnect());
+export interface LargeSolve {
+  readonly ms: number;
+  readonly status: string;
+  readonly residual: number;
+  readonly preconditioner: string;
+  readonly iterations: number;
+}
+
+/** "begun" comes before each solve. */
+export type LargeMessage = "begun" | LargeSolve;
+
+const send = (message: LargeMessage): Promise<unknown> => new Promise((sent) => process.send?.(message, sent));
+
+process.once("message", async ({ A, options }: LargeRequest) => {
+  const b = ones(A.columnStart.length - 1);
+  for (let repeat = 0; repeat < 2; repeat++) {
+    const fresh = freshCopy(A);
+    await send("begun");
+    const { ms, result } = timed(() => solve(fresh as SymmetricMatrix, b, options));
+    const { status, x, preconditioner, iterations } = result;
+    await send({ ms, status, residual: residual(A, x, b), preconditioner: preconditioner.name, iterations });
+  }
+  process.disconnect();
+});

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync } from "node:fs";
-import type { SymmetricMatrix } from "@ichol/core";
+import type { SparseMatrix, SymmetricMatrix } from "@ichol/core";
 import { galleryMatrix } from "@ichol/gallery";
 import { readSymmetricFile, writeMatrixFile } from "@ichol/io/node";
 import { dataPath } from "@ichol/testing";
@@ -22,8 +22,14 @@ export async function loadMatrix(name: string): Promise<SymmetricMatrix> {
 }
 
 /** A matrix that shares no array with A, so that nothing can be reused from an earlier run. */
-export function freshCopy({ n, columnStart, rowIndex, values }: SymmetricMatrix): SymmetricMatrix {
-  return { n, columnStart: columnStart.slice(), rowIndex: rowIndex.slice(), values: values.slice() };
+export function freshCopy<Matrix extends SymmetricMatrix | SparseMatrix>(A: Matrix): Matrix {
+  const shape = "n" in A ? { n: A.n } : { rows: A.rows, columns: A.columns };
+  return {
+    ...shape,
+    columnStart: A.columnStart.slice(),
+    rowIndex: A.rowIndex.slice(),
+    values: A.values.slice(),
+  } as Matrix;
 }
 
 /** The matrix as an uncompressed Matrix Market file, for the peers. */

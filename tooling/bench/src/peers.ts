@@ -1,9 +1,11 @@
 import { execFileSync, execSync } from "node:child_process";
 import { existsSync, mkdirSync, statSync } from "node:fs";
+import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const cache = fileURLToPath(new URL("../../../.cache/bench/", import.meta.url));
 const debianPackages = "g++ pkg-config libeigen3-dev libpetsc-real-dev libsuitesparse-dev libopenblas0-serial";
+const condaPackages = '"petsc=*=real*" mkl-devel "libblas=*=*mkl" suitesparse mpich';
 
 /** A path in the benchmark's cache folder. */
 export function cachePath(name: string): string {
@@ -22,6 +24,7 @@ export function peerSource(name: string): string {
  */
 export const peerEnvironment: NodeJS.ProcessEnv = {
   ...process.env,
+  MKL_THREADING_LAYER: "SEQUENTIAL",
   OMP_THREAD_LIMIT: "1",
   OMP_NUM_THREADS: "1",
   OPENBLAS_NUM_THREADS: "1",
@@ -31,21 +34,39 @@ export const peerEnvironment: NodeJS.ProcessEnv = {
   OMPI_MCA_ess_singleton_isolated: "1",
 };
 
+/** The path that an environment variable names, from the folder where npm was called. */
+export function givenPath(variable: string): string | undefined {
+  const given = process.env[variable];
+  return given ? resolve(process.env.INIT_CWD ?? ".", given) : undefined;
+}
+
 /** Compiles peers/NAME.cpp if it is stale, and returns the program. */
-export function buildPeer(name: string, libraries = ""): string {
+function compile(name: string, flags: string, advice: string): string {
   const [source, program] = [peerSource(`${name}.cpp`), cachePath(name)];
   if (existsSync(program) && statSync(program).mtimeMs > statSync(source).mtimeMs) return program;
   console.error(`Compiling the peer "${name}"`);
-  const flags = "-std=c++17 -O3 -march=native -DNDEBUG -I/usr/include/eigen3 -I/usr/include/suitesparse";
   try {
-    execSync(`g++ ${flags} "$SOURCE" ${libraries} -o "$PROGRAM"`, {
-      env: { ...process.env, SOURCE: source, PROGRAM: program },
+    execSync(`g++ -std=c++17 -O3 -march=native -DNDEBUG "$SOURCE" ${flags} -o "$PROGRAM"`, {
+      env: { ...process.env, SOURCE: source, PROGRAM: program, PREFIX: givenPath("ICHOL_PEER_ENV") },
       stdio: ["ignore", 2, 2],
     });
   } catch (cause) {
-    throw new Error(`The peer did not compile. On Debian: apt-get install ${debianPackages}`, { cause });
+    throw new Error(`The peer did not compile. ${advice}`, { cause });
   }
   return program;
+}
+
+/** A peer that uses Debian's libraries. */
+export function buildPeer(name: string, libraries = ""): string {
+  const flags = `-I/usr/include/eigen3 -I/usr/include/suitesparse ${libraries}`;
+  return compile(name, flags, `On Debian: apt-get install ${debianPackages}`);
+}
+
+/** A peer that uses the current PETSc, MKL and SuiteSparse, from the conda-forge environment in ICHOL_PEER_ENV. */
+export function condaPeer(name: string): string {
+  const folders = '-I"$PREFIX/include" -I"$PREFIX/include/suitesparse" -L"$PREFIX/lib" -Wl,-rpath,"$PREFIX/lib"';
+  const advice = `Set ICHOL_PEER_ENV to the FOLDER of: micromamba create -p FOLDER -c conda-forge ${condaPackages}`;
+  return compile(name, `${folders} -lpetsc -lmpi -lcholmod -lumfpack -lklu -lmkl_rt`, advice);
 }
 
 /** Runs a peer on one thread, and returns what it printed. */

@@ -18,6 +18,20 @@ export function printTable(header: readonly string[], rows: readonly (readonly C
   console.log([text[0], rule, ...text.slice(1)].map(line).join("\n"), "\n");
 }
 
+/** Prints the head of a Markdown table, and returns what prints a row. The columns with given widths hold text. */
+export function startTable(
+  header: readonly string[],
+  textWidths: Record<string, number>,
+): (row: readonly Cell[]) => void {
+  const widths = header.map((title) => Math.max(title.length, textWidths[title] ?? 0));
+  const isText = header.map((title) => title in textWidths);
+  const pad = (cell: string, j: number): string => (isText[j] ? cell.padEnd(widths[j]) : cell.padStart(widths[j]));
+  const printRow = (row: readonly Cell[]): void => console.log(`| ${row.map(formatCell).map(pad).join(" | ")} |`);
+  printRow(header);
+  printRow(widths.map((width, j) => "-".repeat(width - 1) + (isText[j] ? "-" : ":")));
+  return printRow;
+}
+
 /** A measured value, with the published one in brackets. Either may be missing. */
 export function beside(ours: Cell | undefined, published: Cell | undefined): string {
   const parts = [

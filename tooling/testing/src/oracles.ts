@@ -1,12 +1,14 @@
-import type { SymmetricMatrix } from "@ichol/core";
+import type { SparseMatrix, SymmetricMatrix } from "@ichol/core";
 
 /** A·x by the definition, with none of the product's code. */
-export function product({ n, columnStart, rowIndex, values }: SymmetricMatrix, x: ArrayLike<number>): Float64Array {
-  const y = new Float64Array(n);
-  for (let j = 0; j < n; j++) {
+export function product(A: SymmetricMatrix | SparseMatrix, x: ArrayLike<number>): Float64Array {
+  const { columnStart, rowIndex, values } = A;
+  const isTriangle = "n" in A;
+  const y = new Float64Array(isTriangle ? A.n : A.rows);
+  for (let j = 0; j < columnStart.length - 1; j++) {
     for (let k = columnStart[j]; k < columnStart[j + 1]; k++) {
       y[rowIndex[k]] += values[k] * x[j];
-      if (rowIndex[k] !== j) y[j] += values[k] * x[rowIndex[k]];
+      if (isTriangle && rowIndex[k] !== j) y[j] += values[k] * x[rowIndex[k]];
     }
   }
   return y;
@@ -25,12 +27,12 @@ export function relativeError(actual: ArrayLike<number>, expected: ArrayLike<num
 }
 
 /** ‖b − Ax‖₂ / ‖b‖₂. */
-export function residual(A: SymmetricMatrix, x: ArrayLike<number>, b: ArrayLike<number>): number {
+export function residual(A: SymmetricMatrix | SparseMatrix, x: ArrayLike<number>, b: ArrayLike<number>): number {
   return relativeError(product(A, x), b);
 }
 
 /** ‖b − Ax‖₂ / (‖A‖·‖x‖₂ + ‖b‖₂), with the largest entry of A, which is at most its 2-norm, for ‖A‖. */
-export function backwardError(A: SymmetricMatrix, x: ArrayLike<number>, b: ArrayLike<number>): number {
+export function backwardError(A: SymmetricMatrix | SparseMatrix, x: ArrayLike<number>, b: ArrayLike<number>): number {
   const largest = A.values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   return norm(product(A, x).map((value, i) => b[i] - value)) / (largest * norm(x) + norm(b));
 }
