@@ -1,1 +1,16 @@
-export {};
+export { accept, conclude, type Conclusion, type Judgement } from "./conclusion.js";
+export { type Equations, equationsOf } from "./equations.js";
+export { type Accuracy, type Assessment, Goal, type System } from "./goal.js";
+export { type FloatingPieces, norm, NullSpace } from "./null-space.js";
+export { isNullVector, readNullSpace, requireNullVectors } from "./null-vectors.js";
+export { WeightedProjection } from "./singular.js";
+export {
+  acceptableError,
+  type Aim,
+  defaultRtol,
+  type Demands,
+  isAtRoundingLevel,
+  type Residuals,
+  roundingBackwardError,
+  Tolerances,
+} from "./tolerances.js";

@@ -1,6 +1,5 @@
+import { acceptableError, type Assessment, isAtRoundingLevel } from "@ichol/accuracy/internal";
 import { formatBytes } from "@ichol/core/internal";
-import { isAtRoundingLevel } from "./accuracy/conclusion.js";
-import { acceptableError, type Assessment } from "./accuracy/goal.js";
 import { isComplete } from "./choice/candidates.js";
 import { uselessShift } from "./choice/policy.js";
 import { completeMethod } from "./methods.js";

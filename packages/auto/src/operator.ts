@@ -1,9 +1,7 @@
+import { conclude, Goal, NullSpace } from "@ichol/accuracy/internal";
 import { IcholError, type LinearOperator, type MatrixKind } from "@ichol/core";
 import { nameOf } from "@ichol/core/internal";
 import type { KrylovResult } from "@ichol/krylov";
-import { conclude } from "./accuracy/conclusion.js";
-import { Goal } from "./accuracy/goal.js";
-import { NullSpace } from "./accuracy/null-space.js";
 import { advise } from "./advice.js";
 import { noPreconditioner } from "./methods.js";
 import type { Settings } from "./options/settings.js";
@@ -42,7 +40,8 @@ export function solveOperator(A: LinearOperator, b: Float64Array, run: RunOption
 
   const { status, relativeResidual } = result;
   const accuracy = { relativeResidual, backwardError: relativeResidual };
-  const outcome = conclude(log.conclude(result, summarize(M, name, tuning), []), { status, accuracy }, goal, b);
+  const conclusion = conclude({ x: result.x, status, accuracy }, goal, b);
+  const outcome = log.conclude(result, conclusion, summarize(M, name, tuning), []);
   if (status === "converged" || outcome.advice) return outcome;
   return {
     ...outcome,

@@ -62,9 +62,6 @@ export function summarize(
 /** A result before it is timed. */
 export type Outcome = Omit<SolveResult, "timings">;
 
-/** An outcome before its x has been tested against the user's own b. */
-export type UnjudgedOutcome = Omit<Outcome, "backwardError">;
-
 /** An outcome with its timings and threads, for a call that began at `start`. */
 export function finish(outcome: Outcome, workspace: Workspace, start: number, setupMs: number): SolveResult {
   const { threadsUsed: threads, threadNote } = workspace;

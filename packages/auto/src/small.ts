@@ -1,13 +1,12 @@
 // A small definite system with no options but the tolerance is solved before anything is surveyed or chosen, since that
 // would cost more than its complete factor. x passes the same tests as any other. If anything is unusual, there is no
 // result here, and the general way takes over.
+import { equationsOf, Tolerances } from "@ichol/accuracy/internal";
 import { type BoundFactor, factorAtOnce } from "@ichol/cholesky/internal";
 import type { SymmetricMatrix } from "@ichol/core";
 import { readVector } from "@ichol/core/internal";
 import { bindProduct, loadMatrix } from "@ichol/sparse/internal";
 import { vectorsOf, type Workspace } from "@ichol/wasm/internal";
-import { equationsOf } from "./accuracy/equations.js";
-import { errorAimFor } from "./accuracy/goal.js";
 import { runDescriptions } from "./options/descriptions.js";
 import type { SolveOptions } from "./options/types.js";
 import type { Outcome, SolveResult } from "./result.js";
@@ -48,7 +47,8 @@ function step(
   const sizes = equations.sizesOf(x);
   const backwardError = equations.backwardError(x, sizes, b, r);
   inverse(r, e);
-  if (!(backwardError <= rtol && equations.localError(e, x, sizes, b) <= errorAimFor(rtol))) return undefined;
+  if (!(backwardError <= rtol && equations.localError(e, x, sizes, b) <= new Tolerances({ rtol }, 1).errorAim))
+    return undefined;
 
   const [solver, status, reason] = ["cg", "converged", "The complete factor costs next to nothing."] as const;
   return {

@@ -1,4 +1,5 @@
 // The options that take a number, a word or a switch. Checks, flags, forms and the manual's table derive from these.
+import { defaultRtol } from "@ichol/accuracy/internal";
 import { IcholError, type OptionDescription } from "@ichol/core";
 import type { AnyMethod } from "../methods.js";
 
@@ -6,7 +7,7 @@ export const runDescriptions = {
   rtol: {
     type: "number",
     minimum: 0,
-    default: 1e-8,
+    default: defaultRtol,
     help: "stop when ‖b − Ax‖ ≤ rtol·‖b‖, and each equation holds to rtol",
   },
   atol: { type: "number", minimum: 0, default: 0, help: "also stop when ‖b − Ax‖ ≤ atol" },

@@ -1,3 +1,4 @@
+import { readNullSpace } from "@ichol/accuracy/internal";
 import type { LinearOperator, OptionDescription, Ordering, Scaling, SymmetricMatrix } from "@ichol/core";
 import {
   callback,
@@ -10,7 +11,6 @@ import {
   satisfying,
 } from "@ichol/core/internal";
 import { modelChecks, type ModelOptions } from "@ichol/multigrid/internal";
-import { readNullSpace } from "../accuracy/null-vectors.js";
 import { Budget } from "../choice/budget.js";
 import { readFixed } from "../fixed.js";
 import { type AnyMethod, methods } from "../methods.js";

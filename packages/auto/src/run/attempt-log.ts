@@ -1,8 +1,9 @@
+import type { Conclusion } from "@ichol/accuracy/internal";
 import type { Preconditioner, PreconditionerSummary, Progress, SolverOptions } from "@ichol/core";
 import type { KrylovResult } from "@ichol/krylov";
 import { defaultMaxIterations } from "@ichol/krylov/internal";
 import type { RunOptions } from "../options/types.js";
-import type { Attempt, UnjudgedOutcome } from "../result.js";
+import type { Attempt, Outcome } from "../result.js";
 
 /** The attempts of one solve, as they are made. */
 export class AttemptLog {
@@ -54,10 +55,22 @@ export class AttemptLog {
     this.attempts.push({ preconditioner: name, solver: "none", reason, outcome, iterations: 0, relativeResidual });
   }
 
-  conclude(last: KrylovResult, preconditioner: PreconditionerSummary, notes: readonly string[]): UnjudgedOutcome {
+  conclude(
+    last: KrylovResult,
+    conclusion: Conclusion,
+    preconditioner: PreconditionerSummary,
+    notes: readonly string[],
+  ): Outcome {
     const { iterations, attempts } = this;
     const { solver } = attempts[attempts.length - 1];
     const history = attempts.length === 1 ? last.history : new Float64Array(this.history);
-    return Object.assign(last, { iterations, history, solver, preconditioner, attempts, notes });
+    return Object.assign(last, conclusion, {
+      iterations,
+      history,
+      solver,
+      preconditioner,
+      attempts,
+      notes: [...notes, ...conclusion.notes],
+    });
   }
 }

@@ -1,7 +1,7 @@
 // One run of a solver with one preconditioner.
 import type { Preconditioner } from "@ichol/core";
 import type { KrylovResult } from "@ichol/krylov";
-import type { Goal } from "../accuracy/goal.js";
+import type { Goal } from "@ichol/accuracy/internal";
 import type { Verdict } from "../choice/candidate-list.js";
 import type { Candidate } from "../choice/candidates.js";
 import type { RunOptions } from "../options/types.js";

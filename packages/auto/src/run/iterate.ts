@@ -1,11 +1,18 @@
 // One solve: it starts with the selection's preconditioner, and goes on from its x with a stronger one whenever the
 // policy says so.
+import {
+  accept,
+  type Assessment,
+  conclude,
+  equationsOf,
+  Goal,
+  isAtRoundingLevel,
+  type Judgement,
+  type System,
+  WeightedProjection,
+} from "@ichol/accuracy/internal";
 import type { KrylovResult } from "@ichol/krylov";
 import type { Workspace } from "@ichol/wasm/internal";
-import { accept, conclude, isAsGoodAsDoubles, isAtRoundingLevel, type Judgement } from "../accuracy/conclusion.js";
-import { equationsOf } from "../accuracy/equations.js";
-import { type Assessment, Goal, type System } from "../accuracy/goal.js";
-import { WeightedProjection } from "../accuracy/singular.js";
 import { advise } from "../advice.js";
 import { isComplete } from "../choice/candidates.js";
 import type { RunOptions } from "../options/types.js";
@@ -34,7 +41,7 @@ function recover(
   { status }: KrylovResult,
   assessment: Assessment,
 ): BuiltPreconditioner | undefined {
-  if (isAsGoodAsDoubles(goal, assessment) && assessment.estimatedError === undefined) {
+  if (goal.tolerances.isAsGoodAsDoubles(assessment) && assessment.estimatedError === undefined) {
     const revealing = selection.candidates.toRevealError(solves);
     if (revealing) return selection.switchTo(revealing);
   }
@@ -53,7 +60,7 @@ function recover(
 
 /** An attempt ends at its last iterate, however large its residual. So after a failure, an earlier x may be better. */
 function bestSolution({ goal, run, log }: Task, last: KrylovResult): Float64Array {
-  if (last.relativeResidual <= goal.tolerance) return last.x;
+  if (last.relativeResidual <= goal.tolerances.residual) return last.x;
   const start = new Float64Array(last.x.length);
   if (run.x0) start.set(run.x0);
   goal.system.nullSpace.project(start);
@@ -62,8 +69,7 @@ function bestSolution({ goal, run, log }: Task, last: KrylovResult): Float64Arra
 }
 
 /** What follows an attempt: another preconditioner, or the end of the solve with its x. */
-type Sequel =
-  { readonly next: BuiltPreconditioner } | (Judgement & { readonly x: Float64Array; readonly failure?: Assessment });
+type Sequel = { readonly next: BuiltPreconditioner } | (Judgement & { readonly failure?: Assessment });
 
 /** A solver has met its aim. With multigrid, it goes on to a lower one if the error may still be large. */
 function afterConverging({ selection, goal, log }: Task, built: BuiltPreconditioner, result: KrylovResult): Sequel {
@@ -83,8 +89,8 @@ function sequel(task: Task, built: BuiltPreconditioner, result: KrylovResult): S
   const status = result.status === "converged" ? "stagnated" : result.status;
   const assessment = assess(task, built, x);
   if (status === "aborted") return { x, status, accuracy: assessment, failure: assessment };
-  const accepted = accept(goal, assessment);
-  if (accepted) return { x, ...accepted };
+  const accepted = accept(goal, x, assessment);
+  if (accepted) return accepted;
   const mayGoOn = log.iterationsLeft > 0;
   const next = mayGoOn ? recover(task, built, result, assessment) : undefined;
   if (next) return { next };
@@ -115,8 +121,8 @@ export function iterate(
     const then = better ? { next: selection.switchTo(better) } : sequel(task, built, result);
     if (!("next" in then)) {
       const notes = [...selection.notes, ...built.notes];
-      const last = log.conclude({ ...result, x: then.x }, built.summary, notes);
-      const outcome = conclude(last, then, task.goal, b, selection.settings.permutation);
+      const conclusion = conclude(then, task.goal, b, selection.settings.permutation);
+      const outcome = log.conclude({ ...result, x: then.x }, conclusion, built.summary, notes);
       if (!then.failure || outcome.advice) return outcome;
       return { ...outcome, advice: advise(outcome, then.failure, selection) };
     }

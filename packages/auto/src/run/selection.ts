@@ -1,8 +1,8 @@
 import { type ErrorCode, type Factor, IcholError, type PreconditionerSummary, type SymmetricMatrix } from "@ichol/core";
 import { isOtherPattern } from "@ichol/factor/internal";
 import { entriesOf } from "@ichol/sparse/internal";
-import { NullSpace } from "../accuracy/null-space.js";
-import { freeMotions, requireNullVectors, withPivotVectors } from "../accuracy/null-vectors.js";
+import { NullSpace, requireNullVectors } from "@ichol/accuracy/internal";
+import { freeMotions, withPivotVectors } from "../accuracy/null-vectors.js";
 import { CandidateList } from "../choice/candidate-list.js";
 import type { Candidate } from "../choice/candidates.js";
 import { type FullSurvey, survey } from "../choice/survey.js";

@@ -1,4 +1,9 @@
-import type { FloatingPieces } from "../choice/pieces.js";
+/** The connected pieces on each of which the constant is a null vector. */
+export interface FloatingPieces {
+  readonly count: number;
+  /** The piece of each unknown, or −1 if its piece does not float. */
+  readonly pieceOf: Int32Array;
+}
 
 /** A vector that keeps less than this of its norm, once its part in the space is removed, adds nothing to the space. */
 const dependent = 1e-8;

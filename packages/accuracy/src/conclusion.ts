@@ -1,44 +1,41 @@
 // The last word on an x: whether one that a solver could not improve is converged all the same, and what to say of it.
 import type { Status } from "@ichol/core";
 import { rowName } from "@ichol/core/internal";
-import type { Outcome, UnjudgedOutcome } from "../result.js";
-import { acceptableError, type Accuracy, type Assessment, type Goal } from "./goal.js";
+import type { Accuracy, Assessment, Goal } from "./goal.js";
+import { acceptableError } from "./tolerances.js";
 
 /** An x that is converged, or the best one of a solve that is not. */
 export interface Judgement {
+  readonly x: Float64Array;
   readonly status: Status;
   readonly accuracy: Accuracy;
   readonly note?: string;
 }
 
+/** What a result says of its x. */
+export interface Conclusion extends Accuracy {
+  readonly status: Status;
+  readonly notes: readonly string[];
+  readonly advice?: string;
+}
+
 const small = (value: number): string => value.toExponential(1);
 
-/** Whether a residual is no more than rounding x to doubles would explain. */
-export function isAtRoundingLevel({ relativeResidual, roundingLevel }: Assessment): boolean {
-  return relativeResidual <= 10 * roundingLevel;
-}
-
-/** Whether an x misses only the default tolerance, and no vector of doubles would do better. */
-export function isAsGoodAsDoubles(goal: Goal, assessment: Assessment): boolean {
-  const { meetsResidual, meetsRows, relativeResidual } = assessment;
-  // A residual of the size of b is what a mechanism under load leaves, however large x grows.
-  const isBetterThanZero = relativeResidual < 0.1;
-  return (
-    goal.testsRows && !goal.isGiven && !meetsResidual && meetsRows && isBetterThanZero && isAtRoundingLevel(assessment)
-  );
-}
-
 /** Accepts an x that has missed the solver's aims, if it meets the goal itself. */
-export function accept(goal: Goal, assessment: Assessment): Judgement | undefined {
+export function accept(goal: Goal, x: Float64Array, assessment: Assessment): Judgement | undefined {
   const { relativeResidual, meetsResidual, meetsRows, estimatedError } = assessment;
   if (meetsResidual && meetsRows) {
-    const isWrong = goal.needsEstimate(relativeResidual) && (estimatedError ?? 0) > goal.errorLimit;
-    return isWrong ? undefined : { status: "converged", accuracy: assessment };
+    const isWrong = goal.needsEstimate(relativeResidual) && (estimatedError ?? 0) > goal.tolerances.errorLimit;
+    return isWrong ? undefined : { x, status: "converged", accuracy: assessment };
   }
-  if (!isAsGoodAsDoubles(goal, assessment) || estimatedError === undefined || estimatedError > acceptableError)
+  if (
+    !goal.tolerances.isAsGoodAsDoubles(assessment) ||
+    estimatedError === undefined ||
+    estimatedError > acceptableError
+  )
     return undefined;
   const note = `The relative residual is ${small(relativeResidual)}, which is as small as doubles allow here. The relative error of x is estimated at ${small(estimatedError)}.`;
-  return { status: "converged", accuracy: assessment, note };
+  return { x, status: "converged", accuracy: assessment, note };
 }
 
 const errorUnknown =
@@ -65,27 +62,22 @@ function aboutInconsistency(b: Float64Array, { b: solvable, split }: Goal, permu
   );
 }
 
-/** The outcome for the user's own b. `permutation` has the user's number of each unknown, if that is another. */
+/** The conclusion for the user's own b. `permutation` has the user's number of each unknown, if that is another. */
 export function conclude(
-  outcome: UnjudgedOutcome,
-  { status, accuracy, note }: Judgement,
+  { x, status, accuracy, note }: Judgement,
   goal: Goal,
   b: Float64Array,
   permutation?: Int32Array,
-): Outcome {
-  const { x } = outcome;
+): Conclusion {
   const { relativeResidual, backwardError } = goal.split ? goal.assess(x, undefined, b) : accuracy;
-  const judged = Object.assign(outcome, { status, relativeResidual, backwardError });
   const { estimatedError } = accuracy;
-  if (estimatedError !== undefined) Object.assign(judged, { estimatedError });
+  const figures = { relativeResidual, backwardError, ...(estimatedError !== undefined && { estimatedError }) };
   const wasCutShort = status === "aborted" || status === "max-iterations";
   if (goal.split && !wasCutShort && (status === "converged" ? !goal.isConsistent(x, b) : !goal.split.isSmall)) {
-    return { ...judged, status: "inconsistent", advice: aboutInconsistency(b, goal, permutation) };
+    return { ...figures, status: "inconsistent", notes: [], advice: aboutInconsistency(b, goal, permutation) };
   }
-  if (status !== "converged") return judged;
+  if (status !== "converged") return { ...figures, status, notes: [] };
   const isUnknown = estimatedError === undefined && relativeResidual > 0 && goal.needsEstimate(relativeResidual);
-  const notes = [note, isUnknown && errorUnknown, goal.split && notUnique(goal.system.nullSpace.dimension)].filter(
-    (note) => typeof note === "string",
-  );
-  return notes.length > 0 ? { ...judged, notes: [...judged.notes, ...notes] } : judged;
+  const notes = [note, isUnknown && errorUnknown, goal.split && notUnique(goal.system.nullSpace.dimension)];
+  return { ...figures, status, notes: notes.filter((note) => typeof note === "string") };
 }

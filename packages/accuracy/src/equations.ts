@@ -2,7 +2,7 @@
 import type { SymmetricMatrix } from "@ichol/core";
 import { type LoadedMatrix, loadMatrix } from "@ichol/sparse/internal";
 import { type Address, inSlices, withWorkspace, type Workspace } from "@ichol/wasm/internal";
-import { type AccuracyKernels, accuracyKernels } from "../generated/accuracy.js";
+import { type AccuracyKernels, accuracyKernels } from "./generated/accuracy.js";
 
 /** The doubles in the kernel's `Row`, the last of which is √|aᵢᵢ|. */
 const rowLength = 4;
