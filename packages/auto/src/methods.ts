@@ -19,6 +19,7 @@ export const unknownCost: Estimate = { bytes: 0, setup: 0, application: 0, stren
 /** The solvers run without a preconditioner when they are given this method. */
 export const noPreconditioner: AnyMethod = {
   name: "none",
+  role: "diagonal",
   help: "no preconditioner, for comparison",
   receives: [],
   definite: true,

@@ -89,6 +89,7 @@ function analyzeInParts(A: SymmetricMatrix, options: CholeskyOptions, survey: Su
 /** The description of `cholesky`. */
 export const choleskyMethod: Method<CholeskyOptions> = /* @__PURE__ */ sparseMethod<CholeskyOptions>({
   name: "cholesky",
+  role: "complete",
   help: "the complete factor, for ill-conditioned matrices, plane meshes and many solves",
   factor: cholesky,
   options: {

@@ -8,6 +8,7 @@ export type {
   Factorization,
   MatrixKind,
   Method,
+  MethodRole,
   OptionDescription,
   Proposal,
   SharedOption,

@@ -86,12 +86,20 @@ export interface UnfinishedAnalysis {
 export type SharedOption =
   "ordering" | "scaling" | "constraints" | "blockSize" | "coordinates" | "nearNullSpace" | "maxMemory" | "flexible";
 
+/**
+ * What sort of preconditioner a method makes. A `"multilevel"` one needs about as many iterations on a fine mesh as on a
+ * coarse one, and a `"complete"` one solves in a step or a few.
+ */
+export type MethodRole = "diagonal" | "incomplete" | "multilevel" | "complete";
+
 /** A factorization that describes itself. Only `name` and `factor` are needed; each other member adds one ability. */
 export interface Method<Options extends object = FactorizationOptions> {
   readonly name: string;
   factor(A: SymmetricMatrix, options?: Options): Preconditioner;
   /** One line, which says what it is and what it suits. */
   readonly help?: string;
+  /** Default: `"complete"` for a `strength` of Infinity, `"multilevel"` with `iterationsPerDigit`, and else by its `strength`. */
+  readonly role?: MethodRole;
   /** Its own options, which `solve` and the command then take. */
   readonly options?: Readonly<Record<string, OptionDescription>>;
   /** The shared options that it receives, where they are set. Default: `ordering` and `scaling`. */

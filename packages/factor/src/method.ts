@@ -128,6 +128,7 @@ export function limitedMethod<Options extends LimitedOptions>(
   };
 
   return sparseMethod({
+    role: "incomplete",
     estimate,
     propose: (A, given, _, maxMemory) =>
       (given.fill === undefined ? fills : [fills[0]]).map((fill) => proposal(A, given, maxMemory, fill)),
@@ -144,6 +145,7 @@ function estimateJacobi(A: SymmetricMatrix, options: SparseFactorOptions): Estim
 /** The description of `jacobi`. */
 export const jacobiMethod: Method<SparseFactorOptions> = /* @__PURE__ */ sparseMethod<SparseFactorOptions>({
   name: "jacobi",
+  role: "diagonal",
   help: "the diagonal, for mass matrices and others whose diagonal dominates",
   factor: jacobi,
   options: { precision: precisionOption },

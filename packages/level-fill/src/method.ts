@@ -106,6 +106,7 @@ function propose(A: SymmetricMatrix, given: Options, { meshWidth }: Survey): Pro
 /** The description of `levelFill`. */
 export const levelFillMethod: Method<Options> = /* @__PURE__ */ sparseMethod<Options>({
   name: "level-fill",
+  role: "incomplete",
   help: "incomplete Cholesky by level of fill or drop tolerance (NAG F11JAF), for diffusion problems",
   factor,
   options: /* @__PURE__ */ describeOptions(),

@@ -37,6 +37,7 @@ function propose(A: SymmetricMatrix, options: Options, survey: Survey): Proposal
 /** The description of `multigrid`. */
 export const multigridMethod: Method<Options> = {
   name: "multigrid",
+  role: "multilevel",
   help: "aggregation multigrid, for large diffusion and elasticity problems, meshes and networks",
   factor: (A, { flexible, ...options } = {}) => multigrid(A, { cycle: flexible ? "k" : "w", ...options }),
   options: {
