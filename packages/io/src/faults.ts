@@ -15,7 +15,7 @@ export function cutShort(where: string, line?: number): IcholError {
 
 export function complexMatrix(line?: number): IcholError {
   const readers = 'readComplexMatrix, readComplexVectors and "ichol solve" read complex values';
-  const formats = "Matrix Market, Rutherford-Boeing, .mat and .npz files";
+  const formats = "Matrix Market, Rutherford-Boeing, .mat and .npz files, and from tables";
   return fault(
     "unsupported",
     `the matrix is complex, but a real one is needed here. ${readers} from ${formats}.`,

@@ -40,7 +40,8 @@ const checks = {
 
 const symmetricChecks = { ...checks, stored: optional(oneOf("lower", "upper", "full")), symmetrize: optional(flag) };
 
-function read<T>(
+/** Reads a file of any format. `finish` makes the result, and its faults name the file too. */
+export function read<T>(
   source: Source,
   request: Omit<Request, "reading"> & SourceOptions,
   finish: (contents: Contents, reading: OpenReading) => T,
@@ -67,7 +68,7 @@ const toComplex = (file: Contents): ComplexMatrix & ComplexFileFacts => ({
   ...assembleComplex(file),
   ...complexFacts(file),
 });
-const toVectors = (file: Contents): AnyVector[] =>
+export const toVectors = (file: Contents): AnyVector[] =>
   file.rightHandSides?.length ? [...file.rightHandSides] : assembleVectors(file);
 
 function toSymmetric(file: Contents, folding: Folding, reading: OpenReading): Folded & FileFacts {
@@ -105,7 +106,8 @@ export async function readComplexMatrix(
 
 /** As `readVectors`, for complex vectors. Of a real file, the imaginary parts are zero. */
 export async function readComplexVectors(source: Source, options?: ReadOptions): Promise<ComplexVector[]> {
-  return (await readAnyVectors(source, readOptions("readComplexVectors", options, checks))).map(toComplexVector);
+  const given = readOptions("readComplexVectors", options, checks);
+  return (await read(source, { ...given, wanted: "vectors", allowsComplex: true }, toVectors)).map(toComplexVector);
 }
 
 /** As `readComplexMatrix` if the file is complex, and otherwise as `readMatrix`. */
@@ -126,12 +128,4 @@ export function readAnySymmetric(
   return read(source, { ...options, wanted: "symmetric", allowsComplex: true }, (file, reading) =>
     file.imaginary ? toComplex(file) : toSymmetric(file, options, reading),
   );
-}
-
-/** As `readComplexVectors` if the file is complex, and otherwise as `readVectors`. */
-export function readAnyVectors(
-  source: Source,
-  options: ReadOptions & Pick<Request, "expectsColumns">,
-): Promise<AnyVector[]> {
-  return read(source, { ...options, wanted: "vectors", allowsComplex: true }, toVectors);
 }

@@ -55,9 +55,11 @@ async function readData(
   const b =
     rhs === "ones"
       ? new Float64Array(reading.n).fill(1)
-      : await readForRows({ ...reading, flag: "--rhs", path: rhs, variable }, included);
+      : await readForRows({ ...reading, flag: "--rhs", use: "observations", path: rhs, variable }, included);
   const weights =
-    flags.weights === undefined ? undefined : await readForRows({ ...reading, flag: "--weights", path: flags.weights });
+    flags.weights === undefined
+      ? undefined
+      : await readForRows({ ...reading, flag: "--weights", use: "weights", path: flags.weights });
   return { A, b, weights };
 }
 

@@ -29,7 +29,7 @@ export function symmetricOrComplexFrom(operand: string, flags: FileValues): Retu
 
 export function vectorsFrom(
   operand: string,
-  { variable, indexBase, decimal, expectsColumns }: Partial<FileValues> & { readonly expectsColumns?: boolean },
+  { variable, indexBase, decimal, use }: Partial<FileValues> & { readonly use?: mixed.VectorUse },
 ): Promise<mixed.AnyVector[]> {
-  return readSource(operand, { variable, indexBase, decimal, expectsColumns }, mixed.readAnyVectors);
+  return readSource(operand, { variable, indexBase, decimal, use }, mixed.readAnyVectors);
 }

@@ -63,7 +63,7 @@ async function rightHandSides(A: Matrix, operand: string, flags: SystemValues): 
   if (!isFile(rhs, names)) throw usageError(`--rhs: there is no file "${rhs}". ${suggest(rhs, names)}`);
   // --variable serves for b too when the matrix has no use for it.
   const name = rhsVariable ?? (A.variable ? undefined : variable);
-  const file = { flag: "--rhs", path: rhs, n: orderOf(A), variable: name, indexBase, decimal };
+  const file = { flag: "--rhs", use: "loads" as const, path: rhs, n: orderOf(A), variable: name, indexBase, decimal };
   if (!isSameFile(rhs, operand)) return checkLength(file, await readVectorFile(file));
 
   const hasOthers = lastReadingOf(nameOf(operand))?.alternatives !== undefined;
@@ -92,7 +92,7 @@ async function startingGuesses(n: number, columns: number, flags: SystemValues):
   const { x0: path, x0Variable: variable, indexBase, decimal } = flags;
   if (path === undefined) return [];
   const file = { flag: "--x0", path, n, variable, indexBase, decimal };
-  const guesses = checkLength(file, await readVectorFile(file, ["x0", "x"]));
+  const guesses = await checkLength(file, await readVectorFile(file, ["x0", "x"]));
   if (guesses.length === 1 || guesses.length === columns) return guesses;
   const advice = lastReadingOf(nameOf(path))?.alternatives ? " Choose one with --x0-variable NAME." : "";
   throw usageError(

@@ -1,10 +1,9 @@
 import { IcholError } from "@ichol/core";
-import type { AnyVector } from "@ichol/io/internal";
+import type { AnyVector, VectorUse } from "@ichol/io/internal";
 import { existsSync } from "node:fs";
 import { stat } from "node:fs/promises";
 import { looksLikePath, usageError } from "../flag.js";
 import { isIcholError, reworded } from "../terminal/failure.js";
-import { counted } from "../terminal/text.js";
 import type { FileValues } from "./files.js";
 import { amendReading, lastReadingOf } from "./readings.js";
 import { nameOf } from "./source.js";
@@ -14,8 +13,8 @@ export interface VectorFile extends Partial<Pick<FileValues, "variable" | "index
   readonly flag: string;
   readonly path: string;
   readonly n: number;
-  /** Whether it is a table, in which "1,5" is two cells. */
-  readonly expectsColumns?: boolean;
+  /** What the vectors are for, by which the headings of a table choose among its columns. */
+  readonly use?: VectorUse;
 }
 
 /** Whether the value of a flag that takes a name or a file is meant as a file. */
@@ -25,25 +24,23 @@ export function isFile(value: string, names: readonly string[]): boolean {
 
 export const realPart = (vector: AnyVector): Float64Array => ("real" in vector ? vector.real : vector);
 
-function lengthAdvice(columns: readonly Float64Array[], n: number): string {
-  if (columns.length === n && n > 1) return " Each vector must be a column, so transpose it.";
-  const isExtra = columns[0]?.length === n + 1 && columns.every(([top], k) => top === k || top === n);
-  return isExtra ? " If its first row is a heading or a count, remove that." : "";
-}
-
-export function checkLength({ flag, path, n }: VectorFile, vectors: readonly AnyVector[]): readonly AnyVector[] {
-  const columns = vectors.map(realPart);
-  if (columns[0]?.length === n) return vectors;
-  const holds =
-    columns.length === 0 ? "no vector" : `${counted(columns.length, "column")} of length ${columns[0].length}`;
-  const message = `${flag}: ${nameOf(path)} holds ${holds}, but the matrix has order ${n}.${lengthAdvice(columns, n)}`;
-  throw new IcholError("dimension-mismatch", message);
+export async function checkLength(
+  { flag, path, n }: VectorFile,
+  vectors: readonly AnyVector[],
+): Promise<readonly AnyVector[]> {
+  const mismatch = (await import("@ichol/io/internal")).lengthMismatch(vectors, n);
+  if (mismatch) throw new IcholError("dimension-mismatch", `${flag}: ${nameOf(path)} ${mismatch}`);
+  return vectors;
 }
 
 /** `--variable` is the matrix's, so what the readers say of that option is said of the file's own flag. */
-function inTermsOf({ flag, path }: VectorFile, message: string): string {
+export function inTermsOfFlag(flag: string, message: string): string {
   const remedy = ["--rhs", "--x0"].includes(flag) ? ` with ${flag}-variable NAME` : `, and save it alone for ${flag}`;
-  const text = message.replace(' with "variable" (--variable NAME)', remedy);
+  return message.replace(' with "variable" (--variable NAME)', remedy);
+}
+
+function inTermsOf({ flag, path }: VectorFile, message: string): string {
+  const text = inTermsOfFlag(flag, message);
   return flag === "--rhs"
     ? text.replace("first column was read as data", `first column of ${nameOf(path)} was solved for too`)
     : text;
@@ -73,7 +70,7 @@ export function requireReal({ flag, path }: VectorFile, vectors: readonly AnyVec
 
 /** Real vectors of the length `n`. */
 export async function readColumns(file: VectorFile): Promise<readonly Float64Array[]> {
-  return requireReal(file, checkLength(file, await readVectorFile(file)));
+  return requireReal(file, await checkLength(file, await readVectorFile(file)));
 }
 
 /** Each set-up of a comparison asks for its files, and a pipe can be read only once. */

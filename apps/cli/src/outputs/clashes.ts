@@ -1,4 +1,4 @@
-import { existsSync, statSync } from "node:fs";
+import { existsSync, fstatSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { flagName, type Flags, type FlagValues, usageError } from "../flag.js";
 
@@ -6,10 +6,13 @@ export function isStandardOutput(path: string): boolean {
   return path === "-" || path === "/dev/stdout";
 }
 
-/** The same for all names of one file, links included. A device such as /dev/null has none, since it can be shared. */
+/**
+ * The same for all names of one file, links included. A device such as /dev/null has none, since it can be shared.
+ * "-" is the file from which standard input is redirected.
+ */
 function identityOf(path: string): string | undefined {
   try {
-    const file = statSync(path, { bigint: true });
+    const file = path === "-" ? fstatSync(0, { bigint: true }) : statSync(path, { bigint: true });
     return file.isFile() ? `${file.dev} ${file.ino || resolve(path)}` : undefined;
   } catch {
     return resolve(path);
@@ -26,7 +29,8 @@ export function checkOutputs(flags: Flags, operand: string, values: FlagValues<F
   const given = Object.entries(values).flatMap(([key, value]) => [value].flat().map((item) => [key, String(item)]));
   const outputs = given.flatMap(([key, value]) => flags[key].writes?.(value).map((path) => ({ key, path })) ?? []);
   const inputs = [operand, ...given.filter(([key, value]) => flags[key].isInput?.(value)).map(([, path]) => path)];
-  const uses = new Map(inputs.filter(existsSync).map((path) => [identityOf(path), "an input"]));
+  const files = inputs.filter((path) => path === "-" || existsSync(path));
+  const uses = new Map(files.map((path) => [identityOf(path), "an input"]));
   for (const { key, path } of outputs) {
     const identity = isStandardOutput(path) ? "-" : identityOf(path);
     const use = identity && uses.get(identity);

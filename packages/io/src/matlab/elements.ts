@@ -55,6 +55,13 @@ export class Elements {
     return decodeNumbers(bytes, numberType, this.littleEndian);
   }
 
+  /** Up to `count` logical values, as 0 and 1. MATLAB stores a byte for each, but may label them as doubles. */
+  async logicals(part: string, count: number): Promise<Uint8Array> {
+    const { type, bytes } = await this.bytes(part, 8 * count + 8);
+    const numberType = bytes.length > Math.max(count, 1) ? numberTypes[type] : undefined;
+    return Uint8Array.from(decodeNumbers(bytes, numberType ?? "u1", this.littleEndian), (value) => (value ? 1 : 0));
+  }
+
   /** The elements of the array whose tag was just read. */
   inside({ type, size }: Tag): Elements {
     if (type !== dataType.matrix) throw damaged(`an array cannot have the data type ${type}`);

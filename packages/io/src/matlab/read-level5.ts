@@ -44,8 +44,8 @@ async function readData(array: Description, data: Elements, request: Request): P
 
   const index = await data.numbers(`the rows of ${name}`, most);
   const start = await data.numbers(`the column pointers of ${name}`, columns + 1);
-  // The values of a logical matrix are all true, and some releases mislabel their type.
-  const values = flags & arrayFlag.logical ? { real: new Uint8Array(index.length).fill(1) } : await readValues();
+  const isLogical = flags & arrayFlag.logical;
+  const values = isLogical ? { real: await data.logicals(`the values of ${name}`, index.length) } : await readValues();
   return partsOf(values, (part) => compressedEntries(array, { start, index, values: part }, "by-columns"));
 }
 

@@ -1,6 +1,7 @@
 import type { ComplexVector } from "@ichol/core";
 import { complexMatrix } from "../faults.js";
 import type { Layout, OpenReading } from "../reading.js";
+import type { Grid } from "../table/grid.js";
 import type { EntryList } from "./entry-list.js";
 
 /** The formats that are read and written. `csv` is a table with commas or semicolons, and `text` one with blanks. */
@@ -57,10 +58,12 @@ export function fromPairs(pairs: ArrayLike<number>): Values {
 export interface Contents extends Parts, Partial<Pick<ComplexFileFacts, "symmetry" | "comments" | "variable">> {
   readonly format: Format;
   readonly rightHandSides?: readonly AnyVector[];
+  /** Of a dense table, its numbers with their headings and lines. */
+  readonly table?: Grid;
 }
 
 /** The entries that some numbers stand for. */
-export type Placed = Pick<Contents, "entries" | "imaginary" | "symmetry">;
+export type Placed = Pick<Contents, "entries" | "imaginary" | "symmetry" | "table">;
 
 /** What the reader of a format is asked for. */
 export interface Request {
@@ -68,6 +71,8 @@ export interface Request {
   readonly allowsComplex?: boolean;
   /** Whether vectors are expected to be several, so that "1,5" is two cells. */
   readonly expectsColumns?: boolean;
+  /** A table of no more columns than this has none of row labels. */
+  readonly leastColumns?: number;
   readonly variable?: string;
   readonly indexBase?: 0 | 1;
   readonly layout?: Layout;

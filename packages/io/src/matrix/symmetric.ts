@@ -4,6 +4,7 @@ import { type EliminatedRows, eliminateReplacedRows, foldSymmetric, roundingOf }
 import { setting, settledBy } from "../faults.js";
 import type { OpenReading } from "../reading.js";
 import { assembleGeneral } from "./assemble.js";
+import { upperOfBlocked } from "./blocked.js";
 import { toColumns } from "./columns.js";
 import type { Placed } from "./contents.js";
 import { decimalRounding } from "./digits.js";
@@ -25,6 +26,8 @@ const wording = {
   fixed: setting("fixed", "FILE"),
 };
 
+const blockedWarning = `It has only the blocks on and above its diagonal, as PETSc's SBAIJ does, and was read as half of a symmetric matrix. If it is the whole, set ${setting("stored", "full")}.`;
+
 const isNotSymmetric = (error: unknown): error is IcholError =>
   error instanceof IcholError && error.code === "not-symmetric";
 
@@ -40,6 +43,11 @@ export function foldAsRead(
   warnings: string[] = [],
   written: Float64Array = A.values,
 ): Folded {
+  const mayBeUpper = !folding.symmetrize && (folding.stored ?? "upper") === "upper";
+  const upper = mayBeUpper ? upperOfBlocked(A, roundingOf(written)) : undefined;
+  if (upper && !folding.stored) warnings.push(blockedWarning);
+  if (upper) return foldSymmetric(upper, { stored: "upper" });
+
   const attempt = (rounding: number): Folded | IcholError => {
     try {
       return foldSymmetric(A, { ...folding, rounding, wording });

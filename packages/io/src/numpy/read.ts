@@ -16,7 +16,7 @@ export async function readNpy(input: Input, request: Request): Promise<Contents>
 }
 
 /** The arrays that make up a sparse matrix. Any others are variables beside it. */
-const sparseNames = ["format", "shape", "data", "row", "col", "indices", "indptr", "offsets", "_is_array"];
+const sparseNames = ["format", "shape", "data", "row", "col", "coords", "indices", "indptr", "offsets", "_is_array"];
 
 function readMember<T>({ path, chunks }: Member, read: (input: Input) => Promise<T>): Promise<T> {
   return locate(path, () => withInput(chunks, read));
@@ -39,7 +39,7 @@ function unlabelledParts(arrays: ReadonlyMap<string, NumpyArray>, request: Reque
 /** The matrix of `save_npz`, which states its format in bytes or in UTF-32, or of `savez` with the same arrays. */
 async function sparseMatrix(members: ReadonlyMap<string, Member>): Promise<Variable | undefined> {
   const shape = members.get("shape");
-  const isCoordinates = members.has("row") && members.has("col");
+  const isCoordinates = members.has("coords") || (members.has("row") && members.has("col"));
   if (!shape || !members.has("data") || !(members.has("format") || isCoordinates || members.has("indptr")))
     return undefined;
   const load = async (request: Request): Promise<Parts> => {
@@ -50,7 +50,7 @@ async function sparseMatrix(members: ReadonlyMap<string, Member>): Promise<Varia
     if (stated) return sparseParts(latin1(stated.bytes.subarray(0, 64)).replaceAll("\0", ""), arrays, request);
     return isCoordinates ? sparseParts("coo", arrays, request) : unlabelledParts(arrays, request);
   };
-  const [rows, columns] = numbersOf(await readMember(shape, readNumpyArray));
+  const [rows, columns = 1] = numbersOf(await readMember(shape, readNumpyArray));
   return { name: "A", rows, columns, isSparse: true, load };
 }
 

@@ -9,10 +9,10 @@ import { NumberList } from "../text/number-list.js";
 import { readNumber, words } from "../text/words.js";
 import { PetscObjects } from "./objects.js";
 
-export const petscView = /^%?(Mat|Vec) Object:.*MPI process/;
+export const petscView = /^\s*%?\s*(Mat|Vec) Object:.*MPI process/;
 
 /** Lines that hold no values: types, the ranks of a parallel vector, and MATLAB's statements. */
-const remark = /^\s*(%|type:|(Mat|Vec) Object:|Process \[\d+\]\s*$|\S+ = (zeros|spconvert)\()/;
+const remark = /^(%|type:|(Mat|Vec) Object:|Process \[\d+\]\s*$|\S+ = (zeros|spconvert)\()/;
 
 /** One matrix or vector, as its lines come. */
 class View {
@@ -31,8 +31,9 @@ class View {
     this.isMatrix = isMatrix;
   }
 
+  /** `text` has no indent, which PETSc adds on several ranks. */
   add(text: string, line: number): void {
-    if (/^\s*type: \w*sbaij/.test(text)) this.#isUpperTriangle = true;
+    if (/^%?\s*type: \w*sbaij/.test(text)) this.#isUpperTriangle = true;
     if (text.startsWith("% Size ="))
       this.#size = words(text.slice("% Size =".length)).map((word) => readNumber(word, line));
     if (text.startsWith("zzz =")) this.#form = "triplets";
@@ -97,7 +98,7 @@ export async function readPetscView(lines: Lines, request: Request): Promise<Con
     const kind = petscView.exec(text)?.[1];
     if (kind && view) close(view);
     if (kind) view = new View(kind === "Mat");
-    else view?.add(text, lines.line);
+    else view?.add(text.trimStart(), lines.line);
   }
   if (view) close(view);
   return objects.choose();

@@ -5,15 +5,20 @@ import { isNumeric } from "./decimal-mark.js";
 import { type Line, type Row, splitCells } from "./dialect.js";
 import type { Frame } from "./frame.js";
 import type { Grid } from "./grid.js";
-import { isTelling } from "./headings.js";
+import { headingsIn, isTelling } from "./headings.js";
 import type { Sample } from "./sample.js";
 import { mayBeRowError, requireTitle } from "./titles.js";
 
-/** The comment just above the first row, if it has a word for each column, as the header of `numpy.savetxt` does. */
-function commentedHeader(text: string, separator: string, columns: number): Row | undefined {
-  const names = commentText(text.slice(0, 2 ** 20));
-  const header = [separator, ",", " "].map((mark) => splitCells(names, mark)).find((row) => row.length === columns);
-  return header?.every((name) => /^\p{L}/u.test(name)) ? header : undefined;
+/**
+ * Headings in a line that was taken for none: a comment with a word for each column, as `numpy.savetxt` writes it, or a
+ * title between blanks whose words can be grouped so.
+ */
+function looseHeader(above: Line, { comments, separator }: Sample, columns: number): Row | undefined {
+  const names = commentText(above.text.slice(0, 2 ** 20));
+  const isComment = comments.includes(above);
+  const marks = isComment ? [separator, ",", " "] : [separator];
+  const header = marks.map((mark) => headingsIn(names, mark, columns)).find(Boolean);
+  return header?.every((name) => /^\p{L}/u.test(name)) && (isComment || isTelling(header)) ? header : undefined;
 }
 
 /** Refuses a heading that may be a row with some of its cells damaged. */
@@ -49,16 +54,20 @@ export function readAbove(sample: Sample, frame: Frame, body: Grid, reading: Ope
     ...(heading ? [{ line: heading.line, role: "heading" as const }] : []),
   );
 
+  reading.skippedLines.sort((a, b) => a.line - b.line);
+
   const firstLine = sample.lines[first]?.line ?? Infinity;
   const texts = [...sample.comments, ...titles]
     .filter(({ line, text }) => line < firstLine && /[^\s,;|"]/.test(text))
     .sort((a, b) => a.line - b.line);
-  const lastComment = sample.comments.find((comment) => comment === texts.at(-1));
+  const [last, beforeLast] = texts
+    .slice(-2)
+    .reverse()
+    .map((above) => looseHeader(above, sample, body.columns));
+  const loose = beforeLast && isTelling(beforeLast) && !isTelling(last ?? []) ? beforeLast : last;
   return {
     size,
-    header: heading
-      ? namesOf(header, heading, titles.at(-1), sample, body.columns)
-      : lastComment && commentedHeader(lastComment.text, separator, body.columns),
+    header: heading ? namesOf(header, heading, titles.at(-1), sample, body.columns) : loose,
     isHeaderDoubtful: !header || (separator === " " && !hasLabels),
     comments: texts.map(({ text }) => commentText(text)),
   };

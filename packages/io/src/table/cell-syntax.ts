@@ -1,9 +1,9 @@
 import { describe } from "@ichol/core/internal";
-import { invalid } from "../faults.js";
+import { complexMatrix, invalid } from "../faults.js";
 import type { RowSyntax } from "../text/lines.js";
 import { NumberList } from "../text/number-list.js";
 import { none, scanLine } from "../text/scanner.js";
-import { notANumber } from "../text/words.js";
+import { complexParts, notANumber, readNumber } from "../text/words.js";
 import { type DecimalMark, readCell, settleMark } from "./decimal-mark.js";
 import { looksLikeData, piecesOf, splitCells, withoutRemark } from "./dialect.js";
 import type { Frame } from "./frame.js";
@@ -27,8 +27,16 @@ export class CellSyntax implements RowSyntax {
   endLine: number | undefined;
   readonly #separator: string;
   readonly #frame: Frame;
+  readonly #allowsComplex: boolean;
+  readonly #imaginary: [column: number, part: number][] = [];
 
-  constructor(separator: string, frame: Frame, mark: DecimalMark | undefined, wordColumns: readonly number[]) {
+  constructor(
+    separator: string,
+    frame: Frame,
+    mark: DecimalMark | undefined,
+    wordColumns: readonly number[],
+    allowsComplex = false,
+  ) {
     this.separator = separator === " " ? none : separator.charCodeAt(0);
     this.hasLabels = frame.hasLabels && frame.margin === 1;
     this.hasWords = wordColumns.length > 0;
@@ -36,6 +44,7 @@ export class CellSyntax implements RowSyntax {
     this.mark = mark;
     this.#separator = separator;
     this.#frame = frame;
+    this.#allowsComplex = allowsComplex;
   }
 
   get decimalMark(): number {
@@ -49,6 +58,11 @@ export class CellSyntax implements RowSyntax {
     if (!endMark.test(text)) return splitCells(text, this.#separator).map((cell, k) => this.#valueOf(cell, k, line));
     this.endLine ??= line;
     return [];
+  }
+
+  /** The imaginary parts of the complex cells in the line that was parsed last. */
+  takeImaginary(): [column: number, part: number][] {
+    return this.#imaginary.splice(0);
   }
 
   #parseInPieces(text: string, line: number): Float64Array {
@@ -73,6 +87,12 @@ export class CellSyntax implements RowSyntax {
       if (!words.has(cell) && !/\d/.test(cell) && looksLikeData(cell)) throw notANumber(cell, line); // Such as "NA".
       const word = cell.normalize();
       return words.get(word) ?? words.set(word, words.size).size - 1;
+    }
+    const parts = /[ijm)]$/i.test(cell) ? complexParts(cell) : undefined;
+    if (parts && !this.#allowsComplex) throw complexMatrix(line);
+    if (parts) {
+      this.#imaginary.push([k - margin, readNumber(parts[1], line)]);
+      return readNumber(parts[0], line);
     }
     this.mark ??= settleMark(cell, this.#separator, line);
     return readCell(cell, this.mark ?? "point", line);

@@ -103,7 +103,9 @@ function commasPartColumns(sample: readonly Line[], decimal: DecimalMark | undef
   if (decimal) return decimal === "point";
   if (body.some((text) => /^-0,|,0\d|^[^,]+$/.test(text))) return false;
   const heading = first > 0 ? splitCells(sample[first - 1].text, ",") : [];
-  if (isMatrix || heading.length > 0) return isMatrix || heading.length === 2;
+  const isUnitOfTwo =
+    first > 1 && /,\s*$/.test(sample[first - 1].text) && splitCells(sample[first - 2].text, ",").length === 2;
+  if (isMatrix || heading.length > 0) return isMatrix || heading.length === 2 || isUnitOfTwo;
   const readings = `${describe(body[0])} may be two columns, or one number with a decimal comma`;
   throw unclearMark(readings, sample[first].line);
 }

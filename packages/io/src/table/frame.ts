@@ -22,6 +22,14 @@ export interface Frame {
   readonly size?: { readonly numbers: readonly number[]; readonly line: number };
 }
 
+/** What is known of a table before it is read. */
+export interface Expected {
+  /** Whether a column may hold the names of classes. */
+  readonly hasClasses?: boolean;
+  /** A table of no more columns than this has none of row labels. Default: 1. */
+  readonly leastColumns?: number;
+}
+
 const indentOf = (row: Row): number => Math.max(row.findIndex(Boolean), 0);
 
 function isMostlyData(row: Row): boolean {
@@ -51,7 +59,8 @@ const remarksHeading = /^(remarks?|notes?|comments?|descriptions?)$/i;
  * The frame of rows that have no remarks. A damaged first row counts as data, so that it is reported, not dropped as a
  * title.
  */
-function frameOfNumbers(rows: readonly Row[], lines: readonly Line[], hasClasses: boolean): Omit<Frame, "hasRemarks"> {
+function frameOfNumbers(rows: readonly Row[], lines: readonly Line[], expected: Expected): Omit<Frame, "hasRemarks"> {
+  const { hasClasses = false, leastColumns = 1 } = expected;
   const data = rows.filter(isMostlyData);
   if (data.length === 0 && rows.length <= 1) {
     return { first: rows.length, margin: 0, hasLabels: false, width: 0, header: rows[0] };
@@ -86,6 +95,7 @@ function frameOfNumbers(rows: readonly Row[], lines: readonly Line[], hasClasses
   }
   const hasLabels =
     heading !== undefined &&
+    width - indent > leastColumns &&
     hasRowLabels(heading.slice(indent), bodyFrom(first), lines[first]?.text ?? "", width - indent);
   const margin = indent + Number(hasLabels);
   const isHeader = heading !== undefined && (hasLabels || heading.length === width);
@@ -108,8 +118,7 @@ function refuseCommonFactor(lines: readonly Line[]): void {
   throw invalid(`${fault}. Save the array itself, as with "save -v7".`, factor.line);
 }
 
-/** With `hasClasses`, the table is one of labelled points. */
-export function findFrame(rows: readonly Row[], lines: readonly Line[], hasClasses: boolean): Frame {
+export function findFrame(rows: readonly Row[], lines: readonly Line[], expected: Expected): Frame {
   refuseCommonFactor(lines);
   const first = rows.findIndex(isMostlyData);
   const heading = rows[first - 1] ?? [];
@@ -117,7 +126,7 @@ export function findFrame(rows: readonly Row[], lines: readonly Line[], hasClass
   const hasRemarks =
     last > 0 && remarksHeading.test(heading[last]) && !rows.slice(first).every((row) => isNumeric(row[last] ?? ""));
   return {
-    ...frameOfNumbers(hasRemarks ? rows.map((row) => row.slice(0, last)) : rows, lines, hasClasses),
+    ...frameOfNumbers(hasRemarks ? rows.map((row) => row.slice(0, last)) : rows, lines, expected),
     hasRemarks,
   };
 }

@@ -6,6 +6,8 @@ import type { Row } from "./dialect.js";
 export interface Grid extends Shape {
   /** Row by row. */
   readonly values: Float64Array;
+  /** The imaginary parts of `values`, if the table is complex. */
+  readonly imaginary?: Float64Array;
   /** The first rows as they are written. An array has none. */
   readonly cells: readonly Row[];
   readonly header?: Row;
@@ -33,6 +35,7 @@ export function rowsBetween<G extends Grid>(grid: G, first: number, end = grid.r
     ...grid,
     rows: end - first,
     values: rest,
+    imaginary: grid.imaginary?.subarray(first * columns, end * columns),
     cells: cells.slice(first, end),
     lineOf: (row: number) => lineOf(row + first),
   };
@@ -49,10 +52,14 @@ export function withoutRow<G extends Grid>(grid: G, row: number, role: SkippedLi
 export function withColumns(grid: Grid, places: readonly number[]): Grid {
   const { rows, columns, header, cells } = grid;
   if (places.length === columns && places.every((place, k) => place === k)) return grid;
-  const values = new Float64Array(rows * places.length);
-  for (let i = 0, at = 0; i < rows; i++) for (const place of places) values[at++] = grid.values[i * columns + place];
+  const select = (numbers: Float64Array): Float64Array => {
+    const kept = new Float64Array(rows * places.length);
+    for (let i = 0, at = 0; i < rows; i++) for (const place of places) kept[at++] = numbers[i * columns + place];
+    return kept;
+  };
+  const [values, imaginary] = [select(grid.values), grid.imaginary && select(grid.imaginary)];
   const pick = (row: Row): Row => places.map((place) => row[place]);
-  return { ...grid, columns: places.length, values, header: header && pick(header), cells: cells.map(pick) };
+  return { ...grid, columns: places.length, values, imaginary, header: header && pick(header), cells: cells.map(pick) };
 }
 
 export const isIndex = (value: number): boolean => Number.isInteger(value) && value >= 0;

@@ -1,6 +1,7 @@
 // What the headings of a table say about its columns.
+import { axisNamedBy, mayNameIndex, namesIndex, namesValue, namesWeight } from "./column-names.js";
 import { isNumeric } from "./decimal-mark.js";
-import { countsUp, looksLikeData, type Row } from "./dialect.js";
+import { countsUp, looksLikeData, type Row, splitCells } from "./dialect.js";
 
 const tripletHeadings = [
   /^(i|r|rows?)([ _]?(index|idx|ind|id))?$/i,
@@ -19,9 +20,32 @@ export function namedColumns(header: Row = []): number[] | undefined {
   return Math.min(row, column, value) < 0 || isAlphabet ? undefined : [row, column, value];
 }
 
+/** Between blanks, a word that is a unit in brackets or completes a name such as "Eq. number" joins the one before. */
+function joinedWords(words: Row): Row {
+  const names: string[] = [];
+  for (const word of words) {
+    const longer = `${names.at(-1)} ${word}`;
+    const continues = /^[[(].*[\])]$/.test(word) || (namesIndex(longer) && mayNameIndex(word));
+    if (continues && names.length > 0) names[names.length - 1] = longer;
+    else names.push(word);
+  }
+  return names;
+}
+
+/** The cells of a line, if it can head so many columns. Between blanks, a heading may have several words. */
+export function headingsIn(text: string, separator: string, columns: number): Row | undefined {
+  const cells = splitCells(text, separator);
+  if (cells.length === columns) return cells;
+  if (separator !== " " || cells.length > 5 * columns) return undefined;
+  return [text.trim().split(/\s\s+|\t/), joinedWords(cells)].find((row) => row.length === columns && isTelling(row));
+}
+
 /** Whether some heading has a bearing on how its column is read. */
 export function isTelling(header: Row): boolean {
-  const isKnown = (name: string): boolean => [rowNumbersHeading, ...labelHeadings].some((known) => known.test(name));
+  const isKnown = (name: string): boolean =>
+    [namesIndex, namesValue, namesWeight].some((names) => names(name)) ||
+    axisNamedBy(name) >= 0 ||
+    labelHeadings.some((known) => known.test(name));
   return namedColumns(header) !== undefined || header.some(isKnown);
 }
 
@@ -71,7 +95,6 @@ const quotedLabel = /^"\w+"[^"]+$/;
  * a square matrix repeats its headings. `top` is the text of the first row.
  */
 export function hasRowLabels(heading: Row, body: readonly Row[], top: string, width: number): boolean {
-  if (width < 2) return false;
   const names = heading.slice(1 - width);
   const repeatsHeadings = body.length > 1 && body.every((row, k) => row[0] === names[k]);
   const isNumbered = countsUp(body.map((row) => row[0]));

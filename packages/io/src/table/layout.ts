@@ -1,9 +1,10 @@
 // How the numbers of a table or an array make a matrix.
 import { fault, invalid, setting, settledBy, unclear } from "../faults.js";
-import type { Placed, Request } from "../matrix/contents.js";
+import { partsOf, type Placed, type Request } from "../matrix/contents.js";
 import { denseEntries, type Shape } from "../matrix/entry-list.js";
 import type { Layout } from "../reading.js";
 import { abaqusEntries, mayBeAbaqus } from "./abaqus.js";
+import { withComplexColumns } from "./complex.js";
 import { edgeEntries } from "./edges.js";
 import { countPairs, type Grid, isIndex, isSymmetric, rowOf } from "./grid.js";
 import { lacksValues, namedColumns, namesEdges, namesNodesAndFreedoms } from "./headings.js";
@@ -18,7 +19,7 @@ function holdsTriplets(grid: Grid, { wanted, layout, indexBase }: Request): bool
   const { rows, columns, values } = grid;
   if (layout) return layout === "triplets";
   if (namedColumns(grid.header) || statesSize(grid)) return true;
-  if (wanted === "vectors") return false;
+  if (wanted === "vectors" || grid.imaginary?.some((part, k) => part !== 0 && k % columns < 2)) return false;
   if (columns !== 3) return lacksValues(grid.header) && !grid.isHeaderDoubtful;
   if (indexBase !== undefined) return true;
 
@@ -56,7 +57,7 @@ export function requireSquareTable({ rows, columns }: Shape, line?: number): voi
 }
 
 function denseTable(grid: Grid, { wanted, layout, reading }: Request): Placed {
-  const { rows, columns, values, size } = grid;
+  const { rows, columns, values, imaginary, size } = grid;
   if (size && (size.numbers[0] !== rows || (size.numbers[1] ?? columns) !== columns)) {
     throw invalid(`this is neither a whole row nor the size of the ${rows} × ${columns} table below it.`, size.line);
   }
@@ -66,7 +67,10 @@ function denseTable(grid: Grid, { wanted, layout, reading }: Request): Placed {
     if (other)
       reading.warnings.push(`It was read as a dense table. If it lists entries, set ${setting("layout", other)}.`);
   }
-  return { entries: denseEntries(grid, values, "by-rows", wanted === "vectors") };
+  const parts = partsOf({ real: values, imaginary }, (part) =>
+    denseEntries(grid, part, "by-rows", wanted === "vectors"),
+  );
+  return { ...parts, table: grid };
 }
 
 function withoutMargins(table: Grid, request: Request): Grid {
@@ -78,10 +82,13 @@ function withoutMargins(table: Grid, request: Request): Grid {
 }
 
 export function placeGrid(table: Grid, request: Request): Placed {
-  const grid = withoutMargins(table, request);
+  const grid = withoutMargins(withComplexColumns(table, request), request);
   const layout = layoutOf(grid, request);
   if (request.wanted !== "vectors" || request.layout || layout !== "dense") request.reading.layout = layout;
-  if (layout === "triplets") return { entries: tripletEntries(grid, request) };
+  if (layout === "triplets") return tripletEntries(grid, request);
+  if (grid.imaginary && (layout === "edges" || layout === "abaqus")) {
+    throw fault("unsupported", `${setting("layout", layout)} is for real tables, but this one is complex.`);
+  }
   if (layout === "edges") return edgeEntries(grid, request);
   return layout === "abaqus" ? abaqusEntries(grid) : denseTable(grid, request);
 }

@@ -3,6 +3,7 @@ import { describe } from "@ichol/core/internal";
 import { invalid, setting } from "../faults.js";
 import type { Request } from "../matrix/contents.js";
 import type { OpenReading } from "../reading.js";
+import { mayNameIndex, namesIndex } from "./column-names.js";
 import {
   columnOf,
   countPairs,
@@ -15,7 +16,7 @@ import {
   withColumns,
   withoutRow,
 } from "./grid.js";
-import { namedColumns, rowNumbersHeading } from "./headings.js";
+import { namedColumns } from "./headings.js";
 
 const countsFrom = (base: number, numbers: Float64Array): boolean => numbers.every((x, k) => x === k + base);
 export const countsUp = (numbers: Float64Array): boolean => countsFrom(numbers[0] === 0 ? 0 : 1, numbers);
@@ -98,7 +99,7 @@ function requireCounting(grid: Grid, numbers: Float64Array): void {
 }
 
 /** Whether a grid lists an entry for each place of a diagonal, as the triplets of a system do and few dense tables. */
-function listsDiagonal(grid: Grid): boolean {
+export function listsDiagonal(grid: Grid): boolean {
   const { least, lastRow } = extentOf(grid);
   const isIndexed = countPairs(grid, (i, j) => isIndex(i) && isIndex(j)) === grid.rows;
   return isIndexed && 2 * countPairs(grid, (i, j) => i === j) > lastRow - least;
@@ -120,31 +121,42 @@ function isBesideData(grid: Grid, { wanted, layout }: Request): boolean {
   return (wanted === "symmetric" || (!layout && rows > 1)) && isSymmetric(afterFirstColumn(grid));
 }
 
+/** Whether a column numbers the rows by its heading. Where that leaves a doubt, the numbers must count up. */
+function isHeadedAsNumbers(grid: Grid, column: number): boolean {
+  const heading = grid.header?.[column] ?? "";
+  if (!mayNameIndex(heading)) return false;
+  const numbers = columnOf(grid, column);
+  return namesIndex(heading) ? numbers.every(isIndex) : countsUp(numbers);
+}
+
+export const countingWarning = "The first column was read as data, though it counts up.";
+
 /** A column of row numbers beside vectors is known by its heading wherever it stands. */
 function withRowNumbersFirst(grid: Grid): Grid {
   const { header = [] } = grid;
-  const at = header.findIndex((name) => rowNumbersHeading.test(name));
-  if (at <= 0 || namedColumns(header) || !countsUp(columnOf(grid, at))) return grid;
+  const at = header.findIndex((_, k) => isHeadedAsNumbers(grid, k));
+  if (at <= 0 || namedColumns(header)) return grid;
   return withColumns(grid, [at, ...header.flatMap((_, k) => (k === at ? [] : [k]))]);
 }
 
 /** Leaves out a first column that numbers the rows. */
 export function withoutRowNumbers(table: Grid, request: Request): Grid {
-  const grid = request.wanted === "vectors" && !request.reading.rowLabels ? withRowNumbersFirst(table) : table;
+  const grid = request.wanted === "vectors" ? withRowNumbersFirst(table) : table;
   const [{ rows, columns, header = [] }, { wanted, layout, reading }] = [grid, request];
-  if (columns < 2 || rows === 0 || reading.rowLabels || namedColumns(header)) return grid;
+  if (columns < 2 || rows === 0 || namedColumns(header)) return grid;
+  const isHeaded = isHeadedAsNumbers(grid, 0);
+  // pandas writes its own row numbers before a column of node numbers.
+  if (reading.rowLabels && !(isHeaded && wanted === "vectors")) return grid;
   const numbers = columnOf(grid, 0);
-  const isHeaded = rowNumbersHeading.test(header[0] ?? "") && numbers.every(isIndex);
   const isNumbered = countsUp(numbers);
   if (layout === "numbered" || (isHeaded && wanted === "vectors" && !layout)) requireCounting(grid, numbers);
   else if (!isNumbered) return grid;
   else if (!(isHeaded && (wanted === "vectors" || (!layout && columns > 3))) && !isBesideData(grid, request)) {
     const mayBeNumbers = wanted === "vectors" || (columns > 3 && columns !== rows);
     const advice = `If it only numbers the rows, head it "index"${wanted === "vectors" ? "" : `, or set ${setting("layout", "numbered")}`}.`;
-    if (!layout && rows > 2 && mayBeNumbers)
-      reading.warnings.push(`The first column was read as data, though it counts up. ${advice}`);
+    if (!layout && rows > 2 && mayBeNumbers) reading.warnings.push(`${countingWarning} ${advice}`);
     return grid;
   }
   reading.rowLabels = true;
-  return afterFirstColumn(grid);
+  return withoutRowNumbers(afterFirstColumn(grid), request);
 }

@@ -1,6 +1,7 @@
-import { complexMatrix, invalid } from "../faults.js";
+import { invalid } from "../faults.js";
 import type { Contents, Request } from "../matrix/contents.js";
 import type { Lines } from "../text/lines.js";
+import { calculixEntries, isOfCalculix } from "./calculix.js";
 import { placeGrid } from "./layout.js";
 import { readTable } from "./table.js";
 import { sizeComment } from "./triplets.js";
@@ -13,6 +14,6 @@ export async function readTableMatrix(lines: Lines, request: Request): Promise<C
   if (table.rows === 0 && comments.length === table.comments.length) {
     throw invalid("the format is not recognised: the file holds no numbers.", Math.max(lines.line, 1));
   }
-  if (table.header?.some((heading) => /^imag(inary)?$/i.test(heading))) throw complexMatrix(table.lineOf(0));
-  return { format: /[,;]/.test(table.separator) ? "csv" : "text", comments, ...placeGrid(table, request) };
+  const place = isOfCalculix(table, request) ? calculixEntries : placeGrid;
+  return { format: /[,;]/.test(table.separator) ? "csv" : "text", comments, ...place(table, request) };
 }

@@ -8,9 +8,10 @@ import { readAbove } from "./above.js";
 import { CellSyntax } from "./cell-syntax.js";
 import { type DecimalMark, findMark } from "./decimal-mark.js";
 import { looksLikeData, type Row } from "./dialect.js";
-import { findFrame, type Frame } from "./frame.js";
+import { type Expected, findFrame, type Frame } from "./frame.js";
 import type { Grid } from "./grid.js";
 import { booleansAsNumbers, readSample, type Sample } from "./sample.js";
+import { withoutUnits } from "./units.js";
 
 export interface Table extends Grid {
   readonly separator: string;
@@ -18,12 +19,11 @@ export interface Table extends Grid {
   readonly words: ReadonlyMap<number, readonly string[]>;
 }
 
-export interface TableRequest {
+export interface TableRequest extends Expected {
   readonly decimal?: DecimalMark;
   /** Whether "1,5" is two cells. */
   readonly expectsColumns: boolean;
-  /** Whether a column may hold the names of classes. */
-  readonly hasClasses?: boolean;
+  readonly allowsComplex?: boolean;
   readonly reading: OpenReading;
 }
 
@@ -40,9 +40,9 @@ async function readBody(
   sample: Sample,
   frame: Frame,
   syntax: CellSyntax,
-): Promise<Pick<Grid, "rows" | "columns" | "values" | "lineOf">> {
+): Promise<Pick<Grid, "rows" | "columns" | "values" | "imaginary" | "lineOf">> {
   const { first, margin, hasRemarks } = frame;
-  const [values, map] = [new NumberList(), new LineMap()];
+  const [values, imaginary, map] = [new NumberList(), new NumberList(), new LineMap()];
   let [rows, width] = [0, frame.width];
   const add = ({ numbers, width: found, line }: Rows): void => {
     if (line === syntax.endLine) return;
@@ -54,6 +54,10 @@ async function readBody(
       throw invalid(`${cause}this row has ${found} column${found === 1 ? "" : "s"}, but the table has ${width}.`, line);
     }
     map.note(rows, line);
+    for (const [column, part] of syntax.takeImaginary()) {
+      while (imaginary.length < rows * (width - margin) + column) imaginary.push(0);
+      imaginary.push(part);
+    }
     rows += numbers.length / found;
     if (found === width - margin) return values.pushAll(numbers);
     let kept = 0;
@@ -66,22 +70,24 @@ async function readBody(
     add({ numbers, width: numbers.length, line });
   }
   await lines.forEachRows(syntax, add);
-  return { rows, columns: width - margin, values: values.view(), lineOf: (row) => map.lineOf(row) };
+  if (imaginary.length > 0) imaginary.pushAll(new Float64Array(values.length - imaginary.length));
+  const parts = { values: values.view(), imaginary: imaginary.length > 0 ? imaginary.view() : undefined };
+  return { rows, columns: width - margin, ...parts, lineOf: (row) => map.lineOf(row) };
 }
 
 /** Reads numbers in rows and columns, however they were saved. */
 export async function readTable(lines: Lines, request: TableRequest): Promise<Table> {
   const { decimal, expectsColumns, hasClasses = false, reading } = request;
-  const sample = await readSample(lines, decimal, expectsColumns);
+  const sample = withoutUnits(await readSample(lines, decimal, expectsColumns), reading);
   const { separator } = sample;
   const frame = findFrame(
     hasClasses ? sample.rows.map((row) => row.map(booleansAsNumbers)) : sample.rows,
     sample.lines,
-    hasClasses,
+    request,
   );
   const cells = sample.rows.slice(frame.first).map((row) => row.slice(frame.margin, frame.width));
   const mark = decimal ?? findMark(cells, separator, (row) => sample.lines[frame.first + row].line, reading.warnings);
-  const syntax = new CellSyntax(separator, frame, mark, hasClasses ? wordColumnsOf(cells) : []);
+  const syntax = new CellSyntax(separator, frame, mark, hasClasses ? wordColumnsOf(cells) : [], request.allowsComplex);
 
   const rows = await readBody(lines, sample, frame, syntax);
   const body = { ...rows, cells: cells.slice(0, rows.rows), comments: [] };

@@ -1,5 +1,5 @@
 import { cutShort, invalid, setting, unclear } from "../faults.js";
-import type { Request } from "../matrix/contents.js";
+import { type Parts, partsOf, type Request } from "../matrix/contents.js";
 import { EntryList, type Shape } from "../matrix/entry-list.js";
 import { extentOf, type Grid, withColumns } from "./grid.js";
 import { namedColumns } from "./headings.js";
@@ -41,7 +41,7 @@ export function indexBaseOf(grid: Grid, given: 0 | 1 | undefined, shape?: Shape)
   );
 }
 
-export function tripletEntries(table: Grid, request: Request): EntryList {
+export function tripletEntries(table: Grid, request: Request): Parts {
   const named = namedColumns(table.header);
   if (table.rows > 0 && table.columns !== 3 && !named) {
     const advice = table.columns === 2 ? ` For a list of edges, set ${setting("layout", "edges")}.` : "";
@@ -54,7 +54,10 @@ export function tripletEntries(table: Grid, request: Request): EntryList {
   const order = Math.max(rows, columns);
   const shape = stated ?? (request.wanted === "symmetric" ? { rows: order, columns: order } : { rows, columns });
 
-  const [entries, { values }] = [new EntryList(shape, grid.rows, { base, lineOf: grid.lineOf }), grid];
-  for (let k = 0; k < values.length; k += 3) entries.add(values[k] - base, values[k + 1] - base, values[k + 2]);
-  return entries;
+  const { values, imaginary } = grid;
+  return partsOf({ real: values, imaginary }, (part) => {
+    const entries = new EntryList(shape, grid.rows, { base, lineOf: grid.lineOf });
+    for (let k = 0; k < values.length; k += 3) entries.add(values[k] - base, values[k + 1] - base, part[k + 2]);
+    return entries;
+  });
 }

@@ -35,10 +35,20 @@ export function toNumber(word: string): number {
 
 export const nonFinite = /^[-+]?(nan|inf|infinity|∞)$/i;
 
+const unsigned = String.raw`(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?`;
+const sum = new RegExp(`^\\(?(?:([-+]?${unsigned}) ?(?:\\+(?=-)|(?=[-+])))?([-+]? ?${unsigned})[ij]m?\\)?$`, "i");
+const pair = new RegExp(`^\\(([-+]?${unsigned}), ?([-+]?${unsigned})\\)$`, "i");
+
+/** The two parts of a cell such as "1-2i", NumPy's "(1-2j)", or "(1,-2)" of Fortran and C++. */
+export function complexParts(cell: string): readonly [real: string, imaginary: string] | undefined {
+  const match = cell.length < 200 && (sum.exec(cell) ?? pair.exec(cell));
+  return match ? [match[1] ?? "0", match[2].replace(" ", "")] : undefined;
+}
+
 /** Says why a word is not a finite number. */
 export function notANumber(word: string, line: number): IcholError {
   if (word.length > longestNumber) return invalid(`${describe(word.slice(0, 100))} is too long for a number.`, line);
-  if (/^\(?[-+]?[\d.][-+\d.e ]*[ij]m?\)?$/i.test(word)) return complexMatrix(line);
+  if (complexParts(word)) return complexMatrix(line);
   if (nonFinite.test(word) || !Number.isNaN(toNumber(word))) {
     return fault("not-finite", `${describe(word)} is not a finite number.`, line);
   }
@@ -51,6 +61,9 @@ export function readNumber(word: string, line: number): number {
   if (!Number.isFinite(value)) throw notANumber(word, line);
   return value;
 }
+
+/** Such as "1 column" or "2 columns". */
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 /** The shortest text that reads back as the same bits. */
 export function formatNumber(value: number): string {
