@@ -354,9 +354,6 @@ importers:
       '@ichol/model':
         specifier: workspace:^
         version: link:../model
-      '@ichol/multigrid':
-        specifier: workspace:^
-        version: link:../multigrid
       '@ichol/orderings':
         specifier: workspace:^
         version: link:../orderings
@@ -375,6 +372,9 @@ importers:
       '@ichol/core':
         specifier: workspace:^
         version: link:../core
+      '@ichol/model':
+        specifier: workspace:^
+        version: link:../model
       '@ichol/orderings':
         specifier: workspace:^
         version: link:../orderings
@@ -736,9 +736,6 @@ importers:
       '@ichol/model':
         specifier: workspace:^
         version: link:../model
-      '@ichol/multigrid':
-        specifier: workspace:^
-        version: link:../multigrid
       '@ichol/sparse':
         specifier: workspace:^
         version: link:../sparse

@@ -1,7 +1,7 @@
 export { accept, conclude, type Conclusion, type Judgement } from "./conclusion.js";
 export { type Equations, equationsOf } from "./equations.js";
 export { type Accuracy, type Assessment, Goal, type System } from "./goal.js";
-export { type FloatingPieces, norm, NullSpace } from "./null-space.js";
+export { norm, NullSpace } from "./null-space.js";
 export { isNullVector, readNullSpace, requireNullVectors } from "./null-vectors.js";
 export { WeightedProjection } from "./singular.js";
 export {

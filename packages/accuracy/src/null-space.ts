@@ -1,9 +1,4 @@
-/** The connected pieces on each of which the constant is a null vector. */
-export interface FloatingPieces {
-  readonly count: number;
-  /** The piece of each unknown, or −1 if its piece does not float. */
-  readonly pieceOf: Int32Array;
-}
+import type { Pieces } from "@ichol/model/internal";
 
 /** A vector that keeps less than this of its norm, once its part in the space is removed, adds nothing to the space. */
 const dependent = 1e-8;
@@ -42,11 +37,11 @@ export function norm(x: Float64Array): number {
 }
 
 /** One vector for each floating piece. They do not overlap, so `values` holds them all, each with a norm of 1. */
-interface PieceVectors extends FloatingPieces {
+interface PieceVectors extends Pieces {
   readonly values: Float64Array;
 }
 
-function pieceVectors({ count, pieceOf }: FloatingPieces, weights?: Float64Array): PieceVectors {
+function pieceVectors({ count, pieceOf }: Pieces, weights?: Float64Array): PieceVectors {
   const squares = new Float64Array(count);
   const values = weights?.slice() ?? new Float64Array(pieceOf.length).fill(1);
   for (let i = 0; i < values.length; i++) if (pieceOf[i] >= 0) squares[pieceOf[i]] += values[i] ** 2;
@@ -63,7 +58,7 @@ export class NullSpace {
     private readonly vectors: readonly SparseVector[],
   ) {}
 
-  static of(pieces: FloatingPieces | undefined): NullSpace {
+  static of(pieces: Pieces | undefined): NullSpace {
     return pieces ? new NullSpace(pieceVectors(pieces), []) : NullSpace.empty;
   }
 

@@ -1,10 +1,9 @@
 // A large matrix is kept in WebAssembly's memory, in blocks if its nodes have several unknowns, and renumbered if its
 // numbering is scattered. The whole solve then runs in that numbering.
 import type { SymmetricMatrix } from "@ichol/core";
-import { type Model, permuteModel, readModel } from "@ichol/multigrid/internal";
+import { Model, withModel } from "@ichol/model/internal";
 import { arrange, type Arrangement, isScattered, readMatrix } from "@ichol/sparse/internal";
 import { isComplete } from "./choice/candidates.js";
-import { hasHubs } from "./choice/hubs.js";
 import { methods } from "./methods.js";
 import type { Settings } from "./options/settings.js";
 
@@ -53,20 +52,24 @@ function mayRenumber(A: SymmetricMatrix, settings: Settings): boolean {
 export function arranged(A: SymmetricMatrix, settings: Settings, earlier?: Arranged): Arranged {
   const isLarge = readMatrix(A).values.length >= leastEntries;
   const { blockSize, coordinates, nearNullSpace } = settings.model;
+  const given = { ...settings.model, constraints: settings.constraints };
   if (!isLarge && !earlier?.release && (blockSize ?? coordinates ?? nearNullSpace) === undefined)
-    return { matrix: A, settings };
-  const model: Model = readModel(A, { ...settings.model, blockSize: earlier?.settings.model.blockSize ?? blockSize });
+    return { matrix: A, settings: { ...settings, model: withModel({}, new Model(A, given)) } };
+  const model = new Model(A, { ...given, blockSize: earlier?.settings.model.blockSize ?? blockSize });
+  const { size } = model.nodes;
   const isWorthRenumbering = (): boolean =>
-    isLarge && mayRenumber(A, settings) && isScattered(A, model.blockSize) && (model.blockSize > 1 || !hasHubs(A));
+    isLarge && mayRenumber(A, settings) && isScattered(A, size) && (size > 1 || !model.hasHubs);
   const order = earlier ? earlier.permutation : isWorthRenumbering() ? "local" : undefined;
-  if (!order && !(isLarge && model.blockSize > 1)) return { matrix: A, settings: { ...settings, model } };
+  if (!order && !(isLarge && size > 1))
+    return { matrix: A, settings: { ...settings, model: withModel(model.description, model) } };
 
-  const arrangement = arrange(A, { blockSize: model.blockSize, order });
-  const { permutation } = arrangement;
+  const arrangement = arrange(A, { blockSize: size, order });
+  const { matrix, permutation } = arrangement;
   const nullVectors = settings.nullVectors.map((v) => (permutation ? gather(v, permutation) : v));
+  const renumbered = model.renumbered(matrix, permutation);
   return {
     ...arrangement,
-    settings: { ...settings, model: permuteModel(model, permutation), nullVectors, permutation },
+    settings: { ...settings, model: withModel(renumbered.description, renumbered), nullVectors, permutation },
   };
 }
 

@@ -1,5 +1,5 @@
 import type { SymmetricMatrix } from "@ichol/core";
-import { readModel } from "@ichol/multigrid/internal";
+import { readDescription } from "@ichol/model/internal";
 import { withWorkspace } from "@ichol/wasm/internal";
 import { findPairs } from "./choice.js";
 import { type EigenOptions, type EigenResult, readSettings } from "./options.js";
@@ -39,7 +39,7 @@ export function eigenpairs(K: SymmetricMatrix, options: EigenOptions): EigenResu
     const search: Search = {
       pencil,
       settings,
-      model: readModel(K, settings),
+      model: readDescription(K, settings),
       space: new Subspaces(workspace, pencil),
       monitor: new Monitor(settings),
       notes: [],

@@ -13,7 +13,7 @@ import {
   readOptions,
   withDefault,
 } from "@ichol/core/internal";
-import { modelChecks, type ModelOptions } from "@ichol/multigrid/internal";
+import { modelChecks, type ModelOptions } from "@ichol/model/internal";
 
 /** What `eigenpairs` reports after each iteration. */
 export interface EigenProgress {

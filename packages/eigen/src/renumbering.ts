@@ -1,5 +1,5 @@
 import type { SymmetricMatrix } from "@ichol/core";
-import { permuteModel } from "@ichol/multigrid/internal";
+import { permuteDescription } from "@ichol/model/internal";
 import { arrange, isScattered } from "@ichol/sparse/internal";
 import type { Workspace } from "@ichol/wasm/internal";
 import type { Search } from "./search.js";
@@ -42,7 +42,7 @@ export function inLocalOrder(
     search: {
       ...given,
       pencil: local,
-      model: permuteModel(model, permutation),
+      model: permuteDescription(model, permutation),
       space: new Subspaces(workspace, local),
     },
     restore: (v) => gather(v, position),

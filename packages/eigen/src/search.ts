@@ -1,4 +1,4 @@
-import type { Model } from "@ichol/multigrid/internal";
+import type { Description } from "@ichol/model/internal";
 import type { EigenResult, EigenStatus, Settings } from "./options.js";
 import type { Pencil } from "./pencil.js";
 import type { Subspaces } from "./subspaces.js";
@@ -38,7 +38,7 @@ export interface Search {
   readonly pencil: Pencil;
   readonly space: Subspaces;
   readonly settings: Settings;
-  readonly model: Model;
+  readonly model: Description;
   readonly monitor: Monitor;
   readonly notes: string[];
 }

@@ -52,13 +52,6 @@ export function scaleEntries(n: i32, start: Ints, row: Ints, value: Doubles, s: 
   }
 }
 
-/** 1 if the diagonal is positive, −1 if it is negative, and otherwise 0. */
-export function diagonalSign(n: i32, start: Ints, value: Doubles): i32 {
-  const sign: f64 = n > 0 && value[0] < 0 ? -1 : 1;
-  for (let j = 0; j < n; j++) if (sign * value[start[j]] <= 0) return 0;
-  return sign as i32;
-}
-
 /** y[k] ← x[index[k]]. */
 export function gather(n: i32, index: Ints, x: Doubles, y: Doubles): void {
   for (let k = 0; k < n; k++) y[k] = x[index[k]];

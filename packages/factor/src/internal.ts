@@ -12,7 +12,7 @@ export {
 } from "./object/supernodal.js";
 export { twinColumnFormat } from "./object/twin-columns.js";
 export type { Columns } from "./object/triangle.js";
-export { type Blocks, carryBlocks, definiteBlock, findBlocks, singleBlock } from "./preparation/blocks.js";
+export { type Blocks, carryBlocks, definiteBlock, findBlocks, singleBlock } from "@ichol/model/internal";
 export { commonChecks, normScalings, orderingCheck, scalingCheck } from "./preparation/options.js";
 export { isOtherPattern, onPattern, type Pattern, patternOf } from "./preparation/pattern.js";
 export type { Plan } from "./preparation/plan.js";

@@ -1,1 +1,16 @@
-export {};
+export { type Blocks, carryBlocks, definiteBlock, findBlocks, singleBlock } from "./constraints.js";
+export {
+  type Description,
+  modelChecks,
+  type ModelOptions,
+  permuteDescription,
+  readDescription,
+} from "./description.js";
+export { allocateGraph, freeGraph, type Graph, graphOf } from "./graph.js";
+export { Model, type Nodes } from "./model.js";
+export { countModes, type Modes, placeModes, rotatingDimension, vectorsIn } from "./modes.js";
+export { connectedPieces, type Pieces, type Supports } from "./pieces.js";
+export { bytesToEstimatePositions } from "./positions.js";
+export type { Rows } from "./rows.js";
+export { modelOf, withModel, withModelOf } from "./sharing.js";
+export { type FullSurvey, survey } from "./survey.js";

@@ -3,8 +3,9 @@
 // If each member j of an aggregate is tied to its root by a weight that is not small beside j's others, a constant
 // approximates every smooth error on it well. So a soft node may join a stiff neighbour, but never the other way round,
 // and two stiff regions are not merged through soft material until each has become a few nodes.
+import { Graph } from "@ichol/model/assembly";
 import { Doubles, Floats, Ints } from "@ichol/wasm/assembly";
-import { Aggregates, Graph, Parts } from "./records";
+import { Aggregates, Parts } from "./records";
 
 const leftOut = -1;
 const free = -2;

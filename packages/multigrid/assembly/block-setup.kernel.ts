@@ -1,8 +1,9 @@
 // The set-up of a level of blocks: its graph, its interpolation, and the inverses of its diagonal blocks.
+import { Graph } from "@ichol/model/assembly";
 import { BlockMatrix, firstColumn, shortAxpy, shortClear, shortDot } from "@ichol/sparse/assembly";
 import { Doubles, Ints, partStart } from "@ichol/wasm/assembly";
 import { BlockLevel } from "./block-level";
-import { Graph, memberStart } from "./records";
+import { memberStart } from "./records";
 
 export { addNode, countPattern, multiplyGalerkin, writePattern } from "./galerkin";
 

@@ -1,8 +1,8 @@
 // The coarse matrix Pᵀ·A·P of a level of blocks, from one triangle of A.
+import { Graph } from "@ichol/model/assembly";
 import { BlockMatrix, shortAxpy, shortClear } from "@ichol/sparse/assembly";
 import { Doubles, Ints } from "@ichol/wasm/assembly";
 import { addRows, BlockLevel } from "./block-level";
-import { Graph } from "./records";
 
 /** Writes where each column of the graph's lower triangle starts. */
 export function countPattern(graph: Graph, start: Ints): void {

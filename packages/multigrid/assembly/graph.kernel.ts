@@ -1,21 +1,11 @@
 // What is done with a level's graph: sharing it among threads, aggregating it, and contracting the aggregates.
+import { Graph } from "@ichol/model/assembly";
 import { firstColumn } from "@ichol/sparse/assembly";
 import { Doubles, Ints } from "@ichol/wasm/assembly";
-import { Aggregates, Graph, memberStart, Parts } from "./records";
+import { Aggregates, memberStart, Parts } from "./records";
 
-export { placesFromCounts } from "@ichol/sparse/assembly";
 // The steps of `aggregate` stay functions of their own, so that an engine can optimize each before its next call.
 export { aggregate, listMembers, numberInOrder, placeRest, placeRoots, weighNodes } from "./aggregation";
-
-/** Counts each node's edges, from a lower triangle whose columns start with `skipped` entries that are no edges. */
-export function countEdges(part: i32, parts: i32, n: i32, start: Ints, row: Ints, skipped: i32, counts: Ints): void {
-  const count = counts.from(part * n);
-  const from = firstColumn(part, parts, n, start);
-  const to = firstColumn(part + 1, parts, n, start);
-  memory.fill(changetype<usize>(count), 0, (n as usize) << 2);
-  for (let j = from; j < to; j++) count[j] = start[j + 1] - start[j] - 2 * skipped;
-  for (let k = start[from], end = start[to]; k < end; k++) count[row[k]] += 1;
-}
 
 /** About how many of the nodes `from` to `to` − 1 have their strongest neighbour elsewhere, from one node in 16. */
 function countParted(graph: Graph, from: i32, to: i32): i32 {

@@ -1,37 +1,6 @@
 // The records that all of the set-up and the cycle share. src/graph.ts and src/aggregates.ts write them.
 import { Ints } from "@ichol/wasm/assembly";
 
-/** Edges, each a neighbour and a weight side by side, so that writing one touches a single cache line. */
-@unmanaged
-export class Edges {
-  @inline neighbor(k: i32): i32 {
-    return load<i32>(changetype<usize>(this) + ((k as usize) << 3));
-  }
-  @inline weight(k: i32): f32 {
-    return load<f32>(changetype<usize>(this) + ((k as usize) << 3), 4);
-  }
-  /** The number of the edge's block, in a graph that holds those in the place of weights. */
-  @inline block(k: i32): i32 {
-    return load<i32>(changetype<usize>(this) + ((k as usize) << 3), 4);
-  }
-  @inline writeBlock(k: i32, neighbor: i32, block: i32): void {
-    store<i32>(changetype<usize>(this) + ((k as usize) << 3), neighbor);
-    store<i32>(changetype<usize>(this) + ((k as usize) << 3), block, 4);
-  }
-  @inline write(k: i32, neighbor: i32, weight: f32): void {
-    store<i32>(changetype<usize>(this) + ((k as usize) << 3), neighbor);
-    store<f32>(changetype<usize>(this) + ((k as usize) << 3), weight, 4);
-  }
-}
-
-/** The couplings between a level's nodes, each in both directions. With one unknown a node, a weight is −aᵢⱼ. */
-@unmanaged
-export class Graph {
-  nodes: i32;
-  start: Ints;
-  edges: Edges;
-}
-
 /**
  * How a level's nodes are shared among threads. Each part is an interior and then a border. Only a border is coupled to
  * later parts, and only to their interiors, so the sides of one kind can be swept at the same time.

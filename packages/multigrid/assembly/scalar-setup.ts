@@ -1,7 +1,8 @@
 // Makes the graph of a matrix with one unknown a node, and a level from a graph.
+import { Graph } from "@ichol/model/assembly";
 import { firstColumn } from "@ichol/sparse/assembly";
 import { Doubles, Ints } from "@ichol/wasm/assembly";
-import { Graph, Parts } from "./records";
+import { Parts } from "./records";
 import { Chunk, restStart, ScalarLevel } from "./scalar-level";
 
 /** Writes the edges that `countEdges` counted. */

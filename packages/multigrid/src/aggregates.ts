@@ -1,6 +1,7 @@
+import { allocateGraph, type Graph } from "@ichol/model/internal";
 import type { Address, Workspace } from "@ichol/wasm/internal";
 import { aggregatesLayout, graphKernels } from "./generated/graph.js";
-import { accumulate, allocateGraph, type Cuts, type Graph, partsOf } from "./graph.js";
+import { accumulate, type Cuts, partsOf } from "./graph.js";
 
 /** The arrays that say how a level is divided, which it keeps. See assembly/records.ts. */
 export type Division = Record<"cuts" | "aggregateOf" | "firstOfPart", Address>;

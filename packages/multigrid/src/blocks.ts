@@ -1,5 +1,6 @@
 // Levels whose nodes have several unknowns or several near-null vectors. A matrix is its blocks and those vectors.
 import type { SymmetricMatrix } from "@ichol/core";
+import { freeGraph, type Graph, graphOf, type Modes, vectorsIn } from "@ichol/model/internal";
 import {
   allocateBlocks,
   bindBlockProduct,
@@ -16,24 +17,11 @@ import type { Budget } from "./budget.js";
 import { supportFloatingPieces } from "./floating.js";
 import { blockKernels, blockLevelLayout } from "./generated/block.js";
 import { blockSetupKernels } from "./generated/block-setup.js";
-import { cutGraph, type Cuts, freeGraph, type Graph, graphOf, partsOf } from "./graph.js";
+import { cutGraph, type Cuts, partsOf } from "./graph.js";
 import { fromListed, type Level, type LevelSummary, type Stage } from "./level.js";
-
-/** Near-null vectors, as a row of `width` numbers for each unknown. */
-export interface Modes {
-  readonly width: number;
-  /** The first so many are the translations. */
-  readonly leading: number;
-  readonly rows: Address;
-}
 
 function summarize({ nodes, size, count }: BlockShape): LevelSummary {
   return { n: nodes * size, blockSize: size, entries: size * size * count + (nodes * size * (size + 1)) / 2 };
-}
-
-function vectorsIn(workspace: Workspace, n: number, { width, rows }: Modes): Float64Array[] {
-  const view = workspace.f64(rows, n * width);
-  return Array.from({ length: width }, (_, p) => new Float64Array(n).map((_, i) => view[width * i + p]));
 }
 
 function toMatrix(workspace: Workspace, A: BlockMatrix): SymmetricMatrix {

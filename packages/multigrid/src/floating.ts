@@ -1,24 +1,18 @@
 // A factor ends a floating piece on pivots that are the rounding error of its stiffest part. It may not recognise them,
 // and would then blow up the null space. The near-null vectors show which motions are free, so those get supports first.
 import type { SymmetricMatrix } from "@ichol/core";
+import { connectedPieces } from "@ichol/model/internal";
 import { multiply } from "@ichol/sparse";
 
 /** A motion with less energy than this fraction of its mass is free. */
 const roundedEnergy = 2e-15;
 
 /** The unknowns of each connected piece. */
-function piecesOf({ n, columnStart, rowIndex }: SymmetricMatrix): number[][] {
-  const parent = Int32Array.from({ length: n }, (_, i) => i);
-  const find = (i: number): number => {
-    while (parent[i] !== i) i = parent[i] = parent[parent[i]];
-    return i;
-  };
-  for (let j = 0; j < n; j++) {
-    for (let k = columnStart[j] + 1; k < columnStart[j + 1]; k++) parent[find(rowIndex[k])] = find(j);
-  }
-  const pieces = new Map<number, number[]>();
-  for (let i = 0; i < n; i++) if (!pieces.get(find(i))?.push(i)) pieces.set(find(i), [i]);
-  return [...pieces.values()];
+function piecesOf(A: SymmetricMatrix): number[][] {
+  const { count, pieceOf } = connectedPieces(A, { joinsZeros: true });
+  const pieces = Array.from({ length: count }, (): number[] => []);
+  pieceOf.forEach((piece, i) => pieces[piece].push(i));
+  return pieces;
 }
 
 /** A motion v of one piece, with its force A·v, and the mass of the terms that were summed to give it. */

@@ -1,11 +1,11 @@
 import { IcholError, type Preconditioner } from "@ichol/core";
+import type { Model } from "@ichol/model/internal";
 import type { LoadedMatrix, StoredBlocks } from "@ichol/sparse/internal";
 import { type Address, release, type Store, type Workspace } from "@ichol/wasm/internal";
 import type { Earlier } from "./aggregates.js";
 import { Budget } from "./budget.js";
 import { finestStage } from "./finest.js";
 import type { Arrays, Level, LevelSummary, Stage } from "./level.js";
-import type { Model } from "./model.js";
 import { factorWith, type Settings } from "./options.js";
 import { type FactorSmoother, factorSmoother } from "./smoothers.js";
 

@@ -1,11 +1,11 @@
 import { IcholError, type Preconditioner, type SymmetricMatrix } from "@ichol/core";
 import { readOptions, readOutput, readVector } from "@ichol/core/internal";
+import { type Description, Model, modelOf } from "@ichol/model/internal";
 import { loadMatrix, readMatrix } from "@ichol/sparse/internal";
 import { bind, freeMemory, vectorsOf, withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { bindCycle, visitsOf } from "./cycle.js";
 import { buildHierarchy, bytesOf, type Hierarchy, releaseHierarchy } from "./hierarchy.js";
 import type { LevelSummary } from "./level.js";
-import { type Model, readModel } from "./model.js";
 import { multigridChecks, type MultigridOptions, type Settings } from "./options.js";
 
 export type { LevelSummary };
@@ -70,7 +70,7 @@ function cycleOf(
   return Object.defineProperty({ n, variable: settings.cycle === "k", apply }, bind, { value: bound });
 }
 
-function describe(n: number, hierarchy: Hierarchy, model: Model, settings: Settings): Multigrid {
+function describe(n: number, hierarchy: Hierarchy, description: Description, settings: Settings): Multigrid {
   const { sign, store, ownBlocks, smoothers, coarsestSolver } = hierarchy;
   const levels = [...hierarchy.levels, hierarchy.coarsest].map(({ n, blockSize, entries }) => ({
     n,
@@ -87,7 +87,7 @@ function describe(n: number, hierarchy: Hierarchy, model: Model, settings: Setti
     notes: hierarchy.notes,
     definite: () => (sign > 0 ? M : cycleOf(n, hierarchy, settings, 1)),
     refactor(A: SymmetricMatrix) {
-      if (readMatrix(A).n === n) return setUp(A, model, settings, hierarchy);
+      if (readMatrix(A).n === n) return setUp(new Model(A, description), settings, hierarchy);
       const message = `"A" must have the order of the multigrid, ${n}, but it has order ${A.n}.`;
       throw new IcholError("dimension-mismatch", message, { argument: "A" });
     },
@@ -95,12 +95,12 @@ function describe(n: number, hierarchy: Hierarchy, model: Model, settings: Setti
   return Object.defineProperty(M, freeMemory, { value: () => releaseHierarchy(hierarchy) });
 }
 
-function setUp(A: SymmetricMatrix, model: Model, settings: Settings, earlier?: Hierarchy): Multigrid {
+function setUp(model: Model, settings: Settings, earlier?: Hierarchy): Multigrid {
   const hierarchy = withWorkspace(
-    (workspace) => buildHierarchy(workspace, loadMatrix(workspace, A), model, settings, earlier),
+    (workspace) => buildHierarchy(workspace, loadMatrix(workspace, model.matrix), model, settings, earlier),
     settings.threads,
   );
-  return describe(A.n, hierarchy, model, settings);
+  return describe(model.matrix.n, hierarchy, model.description, settings);
 }
 
 /**
@@ -109,5 +109,5 @@ function setUp(A: SymmetricMatrix, model: Model, settings: Settings, earlier?: H
  */
 export function multigrid(A: SymmetricMatrix, options?: MultigridOptions): Multigrid {
   const settings = readOptions("multigrid", options, multigridChecks);
-  return setUp(A, readModel(A, settings), settings);
+  return setUp(modelOf(A, options), settings);
 }

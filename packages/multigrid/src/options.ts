@@ -10,7 +10,7 @@ import {
   satisfying,
   withDefault,
 } from "@ichol/core/internal";
-import { modelChecks, type ModelOptions } from "./model.js";
+import { modelChecks, type ModelOptions } from "@ichol/model/internal";
 
 export interface MultigridOptions extends ModelOptions {
   /**

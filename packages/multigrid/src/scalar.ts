@@ -1,11 +1,12 @@
 // Levels with one unknown a node and the constant as their near-null vector. A matrix is its graph and its row sums.
+import { freeGraph, type Graph, graphOf } from "@ichol/model/internal";
 import type { LoadedMatrix } from "@ichol/sparse/internal";
 import type { Address, Workspace } from "@ichol/wasm/internal";
 import { aggregate, contract, placeDivision } from "./aggregates.js";
 import type { Budget } from "./budget.js";
 import { supportFloatingPieces } from "./floating.js";
 import { scalarKernels, scalarLevelLayout } from "./generated/scalar.js";
-import { accumulate, cutGraph, type Cuts, freeGraph, type Graph, graphOf, partsOf } from "./graph.js";
+import { accumulate, cutGraph, type Cuts, partsOf } from "./graph.js";
 import { type Arrays, fromListed, type Level, type LevelSummary, type Stage } from "./level.js";
 
 /**

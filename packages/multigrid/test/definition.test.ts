@@ -3,6 +3,7 @@
 import type { SymmetricMatrix } from "@ichol/core";
 import { diffusion2d, elasticity3d, network, poisson2d, wathen } from "@ichol/gallery";
 import { readOptions } from "@ichol/core/internal";
+import { Model } from "@ichol/model/internal";
 import { graphLaplacian, toDense } from "@ichol/sparse";
 import { loadMatrix } from "@ichol/sparse/internal";
 import { definiteMatrices, denseSolve, randomVector, relativeError } from "@ichol/testing";
@@ -12,7 +13,6 @@ import { describe, expect, it } from "vitest";
 import { correctionWeight, visitsOf } from "../src/cycle.js";
 import { arraysOf, buildHierarchy } from "../src/hierarchy.js";
 import { multigrid, type MultigridOptions } from "../src/index.js";
-import { readModel } from "../src/model.js";
 import { multigridChecks } from "../src/options.js";
 import { dot, mapEntries, rigidModes } from "./problems.js";
 
@@ -38,7 +38,7 @@ function transfersOf(A: SymmetricMatrix, options: MultigridOptions): Transfer[] 
     const { levels, coarsest, store } = buildHierarchy(
       workspace,
       loadMatrix(workspace, A),
-      readModel(A, options),
+      new Model(A, options),
       settings,
     );
     return levels.map(({ n, blockSize: size, partition }, depth) => {

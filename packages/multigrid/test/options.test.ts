@@ -9,7 +9,7 @@ import { arrange } from "@ichol/sparse/internal";
 import { ones, product, randomVector, relativeError } from "@ichol/testing";
 import { describe, expect, it } from "vitest";
 import { multigrid } from "../src/index.js";
-import { permuteModel, readModel } from "../src/internal.js";
+import { permuteDescription, readDescription } from "@ichol/model/internal";
 import { converge, mapEntries, rigidModes } from "./problems.js";
 
 const plane = diffusion2d(50, { contrast: 100 });
@@ -54,9 +54,9 @@ describe("multigrid", () => {
   });
 
   it("works on a renumbered matrix with its model", () => {
-    const model = readModel(cube, { coordinates });
+    const model = readDescription(cube, { coordinates });
     const { matrix, permutation } = arrange(cube, { blockSize: 3, order: "local" });
-    const M = multigrid(matrix, permuteModel(model, permutation));
+    const M = multigrid(matrix, permuteDescription(model, permutation));
     expect(converge(matrix, M).iterations).toBeLessThanOrEqual(24);
     expect(M.bytes).toBeLessThan(0.7 * multigrid(cube, model).bytes); // It shares the blocks.
   });
@@ -135,8 +135,8 @@ describe("multigrid", () => {
 
   it("takes three coordinates for the nodes of a plane model", () => {
     const rows = Array.from({ length: plane.n / 2 }, (_, node) => [node % 25, 7, Math.floor(node / 25)]);
-    expect(readModel(plane, { coordinates: rows })).toEqual(
-      readModel(plane, { coordinates: rows.map(([x, , z]) => [x, z]) }),
+    expect(readDescription(plane, { coordinates: rows })).toEqual(
+      readDescription(plane, { coordinates: rows.map(([x, , z]) => [x, z]) }),
     );
   });
 

@@ -12,7 +12,7 @@ import {
   satisfying,
   withDefault,
 } from "@ichol/core/internal";
-import { modelChecks, type ModelOptions } from "@ichol/multigrid/internal";
+import { modelChecks, type ModelOptions } from "@ichol/model/internal";
 
 export interface PetscOptions extends ModelOptions {
   /** The number of MPI processes. Default: the cores of this machine. */

@@ -3,7 +3,7 @@ import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { availableParallelism, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { IcholError, type SymmetricMatrix } from "@ichol/core";
-import type { Model } from "@ichol/multigrid/internal";
+import type { Description } from "@ichol/model/internal";
 import { driver, type Request, type Solved, type SystemDescription } from "./driver.js";
 import { readDoubles, writeDoubles, writeRows } from "./files.js";
 import { defaultLauncher, findPetsc } from "./installation.js";
@@ -20,7 +20,7 @@ export interface Session {
 
 async function writeSystem(
   folder: string,
-  model: Model,
+  model: Description,
   run: Pick<SystemDescription, "n" | "ranks" | "petscDir">,
 ): Promise<void> {
   const { blockSize, coordinates, nearNullSpace: modes = [] } = model;
@@ -68,7 +68,7 @@ function inScratch(error: unknown, scratch: string): unknown {
 /** Writes the system, starts the ranks and runs `work`. However that ends, no process and no file is left. */
 export function withSession<Result>(
   A: SymmetricMatrix,
-  model: Model,
+  model: Description,
   settings: Settings,
   work: (session: Session) => Promise<Result>,
 ): Promise<Result> {

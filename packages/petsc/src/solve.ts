@@ -1,7 +1,7 @@
 import { FixedUnknowns } from "@ichol/auto/internal";
 import type { SymmetricMatrix } from "@ichol/core";
 import { optional, readOptions, readVector } from "@ichol/core/internal";
-import { readModel } from "@ichol/multigrid/internal";
+import { readDescription } from "@ichol/model/internal";
 import { readMatrix } from "@ichol/sparse/internal";
 import { Equations } from "./equations.js";
 import { optionChecks, type PetscOptions, type Settings } from "./options.js";
@@ -21,7 +21,7 @@ async function solveUnconstrained(
 ): Promise<PetscResult[]> {
   const started = performance.now();
   const equations = new Equations(A);
-  return withSession(A, readModel(A, settings), settings, async (session) => {
+  return withSession(A, readDescription(A, settings), settings, async (session) => {
     const launchMs = performance.now() - started;
     const results: PetscResult[] = [];
     for (const { b, x0 } of systems) {

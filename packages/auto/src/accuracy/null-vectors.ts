@@ -2,32 +2,15 @@
 import { isNullVector, type NullSpace } from "@ichol/accuracy/internal";
 import { nullVector, pivotReview } from "@ichol/cholesky/internal";
 import type { Factor, Preconditioner, SymmetricMatrix } from "@ichol/core";
-import type { ModelOptions } from "@ichol/multigrid/internal";
-import type { FloatingPieces } from "../choice/pieces.js";
+import type { Model } from "@ichol/model/internal";
 
 /** The null vectors that are taken from a factor: at most so many, in at most so many bytes. */
 const most = { vectors: 200, bytes: 2 ** 29 };
 
-/** The translations of the floating pieces of a model with several unknowns a node, and with coordinates their rotations. */
-export function freeMotions(
-  A: SymmetricMatrix,
-  floating: FloatingPieces | undefined,
-  model: ModelOptions,
-): Float64Array[] {
-  const { blockSize: size = 1 } = model;
-  if (!floating || size === 1 || 6 * floating.count > Math.min(most.vectors, most.bytes / (8 * A.n))) return [];
-  const coordinates = model.coordinates as Float64Array | undefined;
-  const position = coordinates?.length === A.n ? coordinates : undefined;
-  const motions: ((i: number) => number)[] = [];
-  for (let p = 0; p < size; p++) {
-    motions.push((i) => Number(i % size === p));
-    for (let q = 0; position && q < p; q++) {
-      motions.push((i) => (i % size === p ? position[i - p + q] : i % size === q ? -position[i - q + p] : 0));
-    }
-  }
-  const onPiece = (piece: number): Float64Array[] =>
-    motions.map((motion) => new Float64Array(A.n).map((_, i) => (floating.pieceOf[i] === piece ? motion(i) : 0)));
-  return Array.from({ length: floating.count }, (_, piece) => onPiece(piece).filter((v) => isNullVector(A, v))).flat();
+/** The rigid motions that the floating pieces of a structure are free to make. */
+export function freeMotions(model: Model): Float64Array[] {
+  const A = model.matrix;
+  return model.floatingMotions(Math.min(most.vectors, most.bytes / (8 * A.n))).filter((v) => isNullVector(A, v));
 }
 
 /** A null space, with the vectors that the negligible pivots of a complete factor add to it. */

@@ -1,9 +1,9 @@
 import type { ErrorCode, MatrixKind, SymmetricMatrix } from "@ichol/core";
+import type { FullSurvey } from "@ichol/model/internal";
 import { entriesOf } from "@ichol/sparse/internal";
 import type { Settings } from "../options/settings.js";
 import { type Candidate, candidatesFor, isComplete, lastResort } from "./candidates.js";
 import { decide, type Event, type Progress } from "./policy.js";
-import type { FullSurvey } from "./survey.js";
 
 /** A decision of the policy, after the analyses that it asked for. */
 export type Verdict =

@@ -10,7 +10,7 @@ import {
   readVector,
   satisfying,
 } from "@ichol/core/internal";
-import { modelChecks, type ModelOptions } from "@ichol/multigrid/internal";
+import { modelChecks, type ModelOptions } from "@ichol/model/internal";
 import { Budget } from "../choice/budget.js";
 import { readFixed } from "../fixed.js";
 import { type AnyMethod, methods } from "../methods.js";
@@ -40,6 +40,7 @@ export interface Settings {
   readonly threads: number;
   readonly constraints?: number;
   readonly nullVectors: readonly Float64Array[];
+  /** Once the matrix is arranged, these carry its `Model`, which `modelOf` returns. */
   readonly model: ModelOptions;
   /** Whether the preconditioner is for the caller to keep, so that it must be linear and in the user's numbering. */
   readonly isForCaller?: boolean;

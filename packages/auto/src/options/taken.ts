@@ -1,6 +1,7 @@
 // Which of the user's options a method takes, and what it is called with.
 import { IcholError, type MatrixKind, type SharedOption } from "@ichol/core";
 import { checkOf, nameOf } from "@ichol/core/internal";
+import { withModelOf } from "@ichol/model/internal";
 import { type AnyMethod, methods } from "../methods.js";
 import type { Choice } from "./names.js";
 import type { Settings, Tuning } from "./settings.js";
@@ -43,7 +44,7 @@ export function optionsFor(method: AnyMethod, settings: Settings, kind: MatrixKi
   const all: Record<string, unknown> = { ...tuning, ...model, constraints, maxMemory: budget.bytes, flexible };
   const options: Record<string, unknown> = {};
   for (const option in all) if (all[option] !== undefined && takes(method, option)) options[option] = all[option];
-  if (methods.includes(method)) return options;
+  if (methods.includes(method)) return withModelOf(model, options);
   for (const [name, description] of Object.entries(method.options ?? {})) {
     if (name in options) checkOf(description)(options[name], name);
     else if (description.default !== undefined) options[name] = description.default;

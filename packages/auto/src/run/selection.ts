@@ -1,11 +1,11 @@
 import { type ErrorCode, type Factor, IcholError, type PreconditionerSummary, type SymmetricMatrix } from "@ichol/core";
 import { isOtherPattern } from "@ichol/factor/internal";
+import { type FullSurvey, type Model, modelOf, survey } from "@ichol/model/internal";
 import { entriesOf } from "@ichol/sparse/internal";
 import { NullSpace, requireNullVectors } from "@ichol/accuracy/internal";
 import { freeMotions, withPivotVectors } from "../accuracy/null-vectors.js";
 import { CandidateList } from "../choice/candidate-list.js";
 import type { Candidate } from "../choice/candidates.js";
-import { type FullSurvey, survey } from "../choice/survey.js";
 import { hasMethod } from "../options/names.js";
 import type { Settings } from "../options/settings.js";
 import { build, type BuiltPreconditioner, free, repairedPivots, toBuilt } from "./build.js";
@@ -22,6 +22,7 @@ function isSameKind(before: FullSurvey, now: FullSurvey): boolean {
 export class Selection {
   readonly A: SymmetricMatrix;
   readonly settings: Settings;
+  readonly model: Model;
   readonly survey: FullSurvey;
   readonly candidates: CandidateList;
   #nullSpace: NullSpace;
@@ -37,11 +38,13 @@ export class Selection {
     const start = performance.now();
     this.A = A;
     this.settings = settings;
-    this.survey = survey(A, settings);
+    this.model = modelOf(A, settings.model);
+    const findsPieces = settings.run.stopping !== "residual";
+    this.survey = survey(this.model, findsPieces);
     requireNullVectors(A, settings.nullVectors);
     this.#nullSpace = NullSpace.of(this.survey.floating).with([
       ...settings.nullVectors,
-      ...freeMotions(A, this.survey.floating, settings.model),
+      ...(findsPieces ? freeMotions(this.model) : []),
     ]);
     this.candidates = new CandidateList(A, this.survey, settings, (task) => this.#timed(task));
     this.#setupMs += performance.now() - start;
@@ -86,7 +89,10 @@ export class Selection {
 
   /** Whether the preconditioner can stay after A's values have changed in place: neither they nor the old ones need special care. */
   suitsNewValues(): boolean {
-    const [before, now] = [this.survey, survey(this.A, this.settings)];
+    const [before, now] = [
+      this.survey,
+      survey(this.model.withValues(this.A), this.settings.run.stopping !== "residual"),
+    ];
     const needsCare = this.#nullSpace.dimension > 0 || before.hasWeakHold || now.floating || now.hasWeakHold;
     return !needsCare && isSameKind(before, now);
   }

@@ -1,10 +1,10 @@
 import type { SymmetricMatrix } from "@ichol/core";
 import { type Check, count, flag, limit, nonNegative, numberThat, withDefault } from "@ichol/core/internal";
+import type { Blocks } from "@ichol/model/internal";
 import { rcm, sloan } from "@ichol/orderings";
 import { l2 } from "@ichol/scalings";
 import { type LoadedMatrix, loadMatrix } from "@ichol/sparse/internal";
 import type { Workspace } from "@ichol/wasm/internal";
-import type { Blocks } from "../preparation/blocks.js";
 import { envelopeKernels } from "../generated/envelope.js";
 import { limitedFactor, type LimitedOutcome, type LimitedSettings, type Reporting } from "./limited.js";
 import {

@@ -1,7 +1,7 @@
 import type { SymmetricMatrix } from "@ichol/core";
+import { type Blocks, carryBlocks } from "@ichol/model/internal";
 import { identityPermutation, type Pivots, withInverse } from "@ichol/orderings/internal";
 import type { Address, Workspace } from "@ichol/wasm/internal";
-import { type Blocks, carryBlocks } from "./blocks.js";
 import { repairOrdering } from "./repair.js";
 
 /** Blocks with the steps that keep their signs. A factorization that is always positive holds none of this code. */

@@ -2,7 +2,7 @@ import { IcholError, type SymmetricMatrix } from "@ichol/core";
 import { invalidArgument } from "@ichol/core/internal";
 import { loadMatrix, readMatrix } from "@ichol/sparse/internal";
 import type { Workspace } from "@ichol/wasm/internal";
-import { prepareKernels } from "../generated/prepare.js";
+import { rowsKernels } from "./generated/rows.js";
 
 /** The split of a matrix into sign·[A Bᵀ; B −C], with A and C positive semidefinite and the rows in any order. */
 export interface Blocks {
@@ -33,7 +33,7 @@ function countSigns({ n, columnStart, values }: SymmetricMatrix, opposite?: Uint
 /** The one block of a matrix whose diagonal is all of one sign, as most are. It is quicker to find than other blocks. */
 export function definiteBlock(workspace: Workspace, A: SymmetricMatrix): Blocks | undefined {
   const { n, columnStart, values } = loadMatrix(workspace, A);
-  const sign = workspace.load(prepareKernels).diagonalSign(n, columnStart, values);
+  const sign = workspace.load(rowsKernels).diagonalSign(n, columnStart, values);
   return sign === 0 ? undefined : { sign: sign > 0 ? 1 : -1, constraints: 0 };
 }
 

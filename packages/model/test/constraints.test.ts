@@ -1,4 +1,4 @@
-import { findBlocks } from "@ichol/factor/internal";
+import { findBlocks } from "@ichol/model/internal";
 import { fromDense } from "@ichol/sparse";
 import { expect, it } from "vitest";
 

@@ -3,7 +3,7 @@
 import { BlockMatrix, firstColumn } from "@ichol/sparse/assembly";
 import { Doubles, Floats, Ints } from "@ichol/wasm/assembly";
 import { Directions, traceOf } from "./directions";
-import { Graph } from "./records";
+import { Graph } from "./graph";
 
 export { directColumn, findDirections } from "./directions";
 
@@ -222,8 +222,8 @@ function relaxNode(size: i32, a: i32, A: BlockMatrix, graph: Graph, positions: D
     if (solid) zz -= B[8];
   }
   // The equations fail at a node whose supported neighbours the matrix lacks, but a penalty does not disturb them.
-  const held = traceOf(size, A.diagonal.from(size * size * a)) / (xx + yy + zz);
-  if (abs(held - 1) > 0.02 && held < 100) return;
+  const excess = traceOf(size, A.diagonal.from(size * size * a)) / (xx + yy + zz);
+  if (abs(excess - 1) > 0.02 && excess < 100) return;
   own[0] += stepOf(x, yy + zz);
   own[1] += stepOf(y, xx + zz);
   own[2] += stepOf(z, xx + yy);

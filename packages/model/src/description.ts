@@ -17,7 +17,7 @@ export interface ModelOptions {
 }
 
 /** `ModelOptions` that have been checked against a matrix. */
-export interface Model extends ModelOptions {
+export interface Description extends ModelOptions {
   readonly blockSize: number;
   /** Flat. */
   readonly coordinates?: Float64Array;
@@ -78,7 +78,7 @@ function inPlane(coordinates: Float64Array): Float64Array {
   return coordinates.filter((_, k) => k % 3 !== normal);
 }
 
-function readCoordinates(A: SymmetricMatrix, given: ArrayLike<unknown>, size?: number): Model {
+function readCoordinates(A: SymmetricMatrix, given: ArrayLike<unknown>, size?: number): Description {
   const rows = isArrayLike(readArray(given, "coordinates")[0]) ? (given as readonly ArrayLike<number>[]) : undefined;
   const coordinates = rows ? flatten(rows) : readVector(given, "coordinates");
   const blockSize = size ?? impliedSize(A, coordinates.length, rows?.length);
@@ -97,7 +97,10 @@ function readCoordinates(A: SymmetricMatrix, given: ArrayLike<unknown>, size?: n
 }
 
 /** Checks what is said of the model, and finds the block size if nothing tells it. */
-export function readModel(A: SymmetricMatrix, { blockSize, coordinates, nearNullSpace }: ModelOptions): Model {
+export function readDescription(
+  A: SymmetricMatrix,
+  { blockSize, coordinates, nearNullSpace }: ModelOptions,
+): Description {
   const { n } = readMatrix(A);
   if (blockSize !== undefined && (n % blockSize !== 0 || blockSize > largestWidth)) {
     throw mismatch("blockSize", `must divide the order ${n} and be at most ${largestWidth}, but it is ${blockSize}.`);
@@ -110,10 +113,10 @@ export function readModel(A: SymmetricMatrix, { blockSize, coordinates, nearNull
   };
 }
 
-/** The model of the matrix whose unknown k is unknown `permutation[k]` of this one's. Nodes must stay whole. */
-export function permuteModel(model: Model, permutation: Int32Array | undefined): Model {
-  if (!permutation) return model;
-  const { blockSize, coordinates, nearNullSpace } = model;
+/** The description of the matrix whose unknown k is unknown `permutation[k]` of this one's. Nodes must stay whole. */
+export function permuteDescription(description: Description, permutation: Int32Array | undefined): Description {
+  if (!permutation) return description;
+  const { blockSize, coordinates, nearNullSpace } = description;
   const permute = (values: Float64Array, group: number): Float64Array => {
     const width = (values.length * group) / permutation.length;
     const permuted = new Float64Array(values.length);

@@ -1,7 +1,7 @@
 // The direction from one node of a solid to another, as their block of the stiffness matrix shows it.
 import { BlockMatrix } from "@ichol/sparse/assembly";
 import { Doubles, Floats, partStart } from "@ichol/wasm/assembly";
-import { Graph } from "./records";
+import { Graph } from "./graph";
 
 /** For each block, a unit vector and then how far it can be trusted, from 0 to 1. */
 @unmanaged

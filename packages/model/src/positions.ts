@@ -1,9 +1,8 @@
 // Without coordinates the coarse levels lack the rotations, and a slender solid takes up to ten times the iterations.
 // But each block of a stiffness matrix shows the line between its two nodes, triangles show which way the lines point,
 // and positions that are right to a tenth of an edge, up to scale, serve as well as the true ones.
-import { type BlockMatrix, placeBlocks } from "@ichol/sparse/internal";
+import { type BlockMatrix, type BlockShape, placeBlocks } from "@ichol/sparse/internal";
 import { inSlices, withWorkspace } from "@ichol/wasm/internal";
-import type { Budget } from "./budget.js";
 import { positionsKernels, walkLayout } from "./generated/positions.js";
 import { graphOf } from "./graph.js";
 import { restoreStretch } from "./stretch.js";
@@ -14,10 +13,14 @@ const relaxations = { usual: 4, stretched: 12 };
 /** If more of the nodes than this are reached through no triangle, the matrix is not that of a solid. */
 const mostRoots = 0.1;
 
+/** The bytes that `estimatePositions` has in use. */
+export function bytesToEstimatePositions({ nodes, count }: BlockShape): number {
+  return 36 * count + 48 * nodes;
+}
+
 /** Coordinates for a matrix with 2 or 3 unknowns a node, or none if it does not look like a stiffness matrix. */
-export function estimatePositions(budget: Budget, A: BlockMatrix): Float64Array | undefined {
+export function estimatePositions(A: BlockMatrix): Float64Array | undefined {
   const { nodes, size, count, start, index } = A;
-  budget.require(36 * count + 48 * nodes);
   return withWorkspace((workspace) => {
     const { walkOn, relaxPositions } = workspace.load(positionsKernels);
     const matrix = placeBlocks(workspace, A);

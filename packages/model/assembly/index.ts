@@ -1,0 +1,1 @@
+export { Edges, Graph } from "./graph";

@@ -1,1 +1,0 @@
-export { type Model, modelChecks, type ModelOptions, permuteModel, readModel } from "./model.js";
