@@ -1,13 +1,15 @@
 // Unknowns whose values are given. Their rows and columns are cleared but for the diagonal, so the matrix keeps its
 // order, its pattern and its blocks.
 import { IcholError, type SymmetricMatrix } from "@ichol/core";
-import { describe, finite, invalidArgument, readArray, readGiven, readVector } from "@ichol/core/internal";
+import { describe, finite, invalidArgument, isArrayLike, readArray, readGiven, readVector } from "@ichol/core/internal";
 import { notFiniteEntry, readMatrix } from "@ichol/sparse/internal";
 import type { FixedValues } from "./options/types.js";
 
+/** The check of the option `fixed`. A plain list is the indices of unknowns that are 0. */
 export function readFixed(value: unknown, name: string): Partial<FixedValues> {
-  if (typeof value !== "object" || value === null || "length" in value) {
-    throw invalidArgument(name, "an object with indices and values", value);
+  if (isArrayLike(value)) return { indices: readArray(value, name) };
+  if (typeof value !== "object" || value === null) {
+    throw invalidArgument(name, "a list of indices, or an object with indices and values", value);
   }
   return readGiven(`"${name}"`, value, {
     indices: (indices) => readArray(indices, `${name}.indices`),
@@ -15,12 +17,24 @@ export function readFixed(value: unknown, name: string): Partial<FixedValues> {
   });
 }
 
-function readIndices(given: ArrayLike<number> | undefined, n: number): Int32Array {
-  return Int32Array.from(readArray(given, "fixed.indices"), (value, index) => {
-    if (Number.isInteger(value) && value >= 0 && value < n) return value;
-    const message = `fixed.indices[${index}] is ${describe(value)}, but it must be a whole number from 0 to ${n - 1}.`;
-    throw new IcholError("index-out-of-range", message, { argument: "fixed.indices", index });
-  });
+/** Checks a list of indices below n. */
+export function readIndices(given: unknown, argument: string, n: number): Int32Array {
+  const list = readArray(given, argument);
+  const indices = new Int32Array(list.length);
+  for (let index = 0; index < list.length; index++) {
+    const value = list[index];
+    if (!(Number.isInteger(value) && value >= 0 && value < n)) {
+      const message = `${argument}[${index}] is ${describe(value)}, but it must be a whole number from 0 to ${n - 1}.`;
+      throw new IcholError("index-out-of-range", message, { argument, index });
+    }
+    indices[index] = value;
+  }
+  return indices;
+}
+
+/** A diagonal entry for a removed unknown whose own is zero: the first that is not. */
+export function standInFor({ columnStart, values }: SymmetricMatrix): number {
+  return values[columnStart.find((k) => values[k] !== 0) ?? 0] || 1;
 }
 
 /** The places in A's arrays of the entries in a fixed row or column, each followed by its column. */
@@ -44,7 +58,7 @@ export class FixedUnknowns {
 
   constructor(A: SymmetricMatrix, indices: ArrayLike<number> | undefined, constraints = 0) {
     const { n, columnStart, rowIndex, values } = (this.A = readMatrix(A));
-    this.indices = readIndices(indices, n);
+    this.indices = readIndices(indices, "fixed.indices", n);
     const isFixed = new Uint8Array(n);
     for (const i of this.indices) isFixed[i] = 1;
     this.entries = entriesTouching(A, isFixed);
@@ -59,7 +73,7 @@ export class FixedUnknowns {
     const { columnStart, rowIndex, values } = matrix;
     values.set(this.A.values);
     // A zero on the diagonal gets another diagonal entry's value, with the sign that its block has.
-    const standIn = values[columnStart.find((k) => values[k] !== 0) ?? 0] || 1;
+    const standIn = standInFor(matrix);
     for (let e = 0; e < entries.length; e += 2) {
       const [k, j] = [entries[e], entries[e + 1]];
       if (!Number.isFinite(values[k])) throw notFiniteEntry(rowIndex[k], j, this.A.values[k]);

@@ -12,7 +12,7 @@ export {
   scalingByName,
   type ScalingName,
 } from "./options/names.js";
-export type { FixedValues, MethodOptions, PluginOptions, RunOptions, SolveOptions } from "./options/types.js";
+export type { FixedValues, MethodOptions, PluginOptions, RunOptions, SolveOptions, Tie } from "./options/types.js";
 export { planSolve, type SolvePlan } from "./plan.js";
 export { factorize, prepare, type PreparedSolver } from "./prepare.js";
 export type { Attempt, SolveResult } from "./result.js";

@@ -16,6 +16,14 @@ export interface FixedValues {
   readonly values?: ArrayLike<number> | number;
 }
 
+/** One of the option `ties`: Σ coefficients[k]·x[indices[k]] = value. */
+export interface Tie {
+  readonly indices: ArrayLike<number>;
+  readonly coefficients: ArrayLike<number>;
+  /** Default: 0. */
+  readonly value?: number;
+}
+
 /** The options of one run. */
 export interface RunOptions extends Omit<SolverOptions, "preconditioner"> {
   /**
