@@ -105,13 +105,18 @@ describe("vectors", () => {
       Weight: ["1/mm^2", 9, 4, 25],
     };
     const orders = fc.shuffledSubarray(Object.keys(table), { minLength: 5 });
-    const property = fc.asyncProperty(orders, fc.constantFrom(",", ";", "\t"), fc.boolean(), async (names, mark, hasUnits) => {
-      const rows = [0, 1, 2, 3].slice(hasUnits ? 0 : 1).map((k) => names.map((name) => table[name][k]));
-      const text = lines(...[names, ...rows].map((row) => row.join(mark)));
-      expect(plainly(await readAnyVectors(text, { use: "observations" }))).toEqual([[3, 1, 2]]);
-      expect(plainly(await readAnyVectors(text, { use: "weights" }))).toEqual([[9, 4, 25]]);
-      expect((await readCoordinates(text, { n: 3 }))[0]).toEqual([0.5, 7]);
-    });
+    const property = fc.asyncProperty(
+      orders,
+      fc.constantFrom(",", ";", "\t"),
+      fc.boolean(),
+      async (names, mark, hasUnits) => {
+        const rows = [0, 1, 2, 3].slice(hasUnits ? 0 : 1).map((k) => names.map((name) => table[name][k]));
+        const text = lines(...[names, ...rows].map((row) => row.join(mark)));
+        expect(plainly(await readAnyVectors(text, { use: "observations" }))).toEqual([[3, 1, 2]]);
+        expect(plainly(await readAnyVectors(text, { use: "weights" }))).toEqual([[9, 4, 25]]);
+        expect((await readCoordinates(text, { n: 3 }))[0]).toEqual([0.5, 7]);
+      },
+    );
     await fc.assert(property, { numRuns: 60, seed: 1 });
   });
 });

@@ -43,7 +43,8 @@ function placesIn(grid: Grid): readonly [index: number, value: number] {
     const found = places.filter((k) => names(header[k], k));
     return found.length === 1 ? found[0] : undefined;
   };
-  const isLikelyIndex = (heading: string, k: number): boolean => mayNameIndex(heading) && columnOf(grid, k).every(isIndex);
+  const isLikelyIndex = (heading: string, k: number): boolean =>
+    mayNameIndex(heading) && columnOf(grid, k).every(isIndex);
   const [index, value] = [only(namesIndex) ?? only(isLikelyIndex), only(namesValue)];
   if (places.length !== 2) {
     const advice = columns > places.length ? ' If the first column has the indices, head it "index".' : "";

@@ -7,7 +7,8 @@ function wordsOf(heading: string): string {
   return (parted.toLowerCase().match(/\p{L}+|\d+/gu) ?? []).join(" ");
 }
 
-const numbered = "row|node|nodal|dof|degree of freedom|eq|eqn|equation|unknown|vertex|point|joint|bus|knoten|obs|observation";
+const numbered =
+  "row|node|nodal|dof|degree of freedom|eq|eqn|equation|unknown|vertex|point|joint|bus|knoten|obs|observation";
 const number = "id|ids|index|indices|idx|ind|no|nr|num|number";
 const sureIndex = new RegExp(
   `^((global|fixed) )?(i|nid|unnamed 0|${number}|(${numbered})s?( ?(${number}|label|tag))?|(${number}) (of )?(${numbered}))$`,
