@@ -1,4 +1,4 @@
-import { availableParallelism } from "node:os";
+import { cores } from "@ichol/wasm/internal";
 
 /** Below this many stored numbers, starting the workers costs more than they save. */
 const entriesForThreads = 250_000;
@@ -8,7 +8,7 @@ const entriesForOptimizing = 1e6;
 
 /** The default of `--threads`. */
 export function threadsFor(entries: number): number {
-  return entries < entriesForThreads ? 1 : availableParallelism();
+  return entries < entriesForThreads ? 1 : cores();
 }
 
 /**

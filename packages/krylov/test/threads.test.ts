@@ -1,4 +1,4 @@
-import { availableParallelism } from "node:os";
+import { cores } from "@ichol/wasm/internal";
 import { seededRandom } from "@ichol/core/internal";
 import { cg, gmres, minres, symmlq } from "@ichol/krylov";
 import { fromTriplets, multiply } from "@ichol/sparse";
@@ -33,7 +33,7 @@ describe.each(Object.entries({ cg, minres, symmlq, gmres }))("%s on three thread
   it("converges as on one, and to the same bits each time", () => {
     const A = scattered(n, 5000);
     const [alone, first, second] = [1, 3, 3].map((threads) => solve(A, b, { threads }));
-    expect([alone.threads, first.threads]).toEqual([1, Math.min(3, availableParallelism())]);
+    expect([alone.threads, first.threads]).toEqual([1, Math.min(3, cores())]);
     expect(first).toMatchObject({ status: "converged", iterations: alone.iterations });
     expect(residual(A, first.x, b)).toBeLessThan(1e-8);
     expect(first.x.every((value, i) => value === second.x[i])).toBe(true);

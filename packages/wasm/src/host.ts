@@ -1,5 +1,6 @@
 // Workers, in the same terms for browsers and for the runtimes that have Node's modules: Node, Bun and Deno.
 import type * as WorkerThreads from "node:worker_threads";
+import { ownQuota } from "./quota.js";
 
 export interface Port {
   post(message: unknown, transfer?: ArrayBuffer[]): void;
@@ -36,7 +37,7 @@ export function canShareMemory(): boolean {
 /** The threads that can run at the same time here. */
 export function cores(): number {
   const os = globalThis.process?.getBuiltinModule?.("node:os");
-  return os?.availableParallelism() ?? globalThis.navigator?.hardwareConcurrency ?? 2;
+  return Math.min(os?.availableParallelism() ?? globalThis.navigator?.hardwareConcurrency ?? 2, ownQuota());
 }
 
 const scriptUrls = /* @__PURE__ */ new Map<string, string>();
