@@ -20,7 +20,7 @@ export interface System {
   readonly equations?: Equations;
   readonly nullSpace: NullSpace;
   /** Whether a small residual can hide a large error, so that the error must be estimated too. */
-  readonly hasWeakHold: boolean;
+  readonly hasWeakRegion: boolean;
   readonly projection?: WeightedProjection;
 }
 
@@ -71,7 +71,7 @@ export class Goal {
 
   /** Whether an x needs an estimate of its error. */
   needsEstimate(relativeResidual: number): boolean {
-    return this.tolerances.testsRows && this.system.hasWeakHold && !this.tolerances.isWithinAtol(relativeResidual);
+    return this.tolerances.testsRows && this.system.hasWeakRegion && !this.tolerances.isWithinAtol(relativeResidual);
   }
 
   /** The options that make a solver stop at this goal. `revealsError` says whether its preconditioner does. */

@@ -1,11 +1,10 @@
 import { acceptableError, type Assessment, isAtRoundingLevel } from "@ichol/accuracy/internal";
 import { formatBytes } from "@ichol/core/internal";
-import { isComplete } from "./choice/candidates.js";
-import { uselessShift } from "./choice/policy.js";
 import { completeMethod } from "./methods.js";
 import { refusedBy } from "./options/taken.js";
 import type { Outcome } from "./result.js";
-import { largestShift } from "./run/build.js";
+import type { AttemptLog } from "./run/attempt-log.js";
+import { largestShift, uselessShift } from "./run/build.js";
 import type { Selection } from "./run/selection.js";
 
 const checkSolvable = "Check that the system has a solution.";
@@ -40,7 +39,7 @@ function aboutRestart({ solver, iterations }: Outcome, { settings: { budget } }:
   return restarted ? 'Restarts slow GMRES down: raise "restart", or use minres.' : undefined;
 }
 
-function aboutShift({ preconditioner }: Outcome, { candidates: { kind } }: Selection): string | undefined {
+function aboutShift({ preconditioner }: Outcome, { kind }: Selection): string | undefined {
   const shift = largestShift(preconditioner);
   if (shift <= uselessShift || preconditioner.scaling === "none") return undefined;
   const example = preconditioner.scaling === "matching" ? "equilibration" : "matching";
@@ -52,15 +51,15 @@ function aboutShift({ preconditioner }: Outcome, { candidates: { kind } }: Selec
 /** The method's own advice, where `auto` has nothing stronger to turn to. */
 function aboutMethod(_: Outcome, selection: Selection): string | undefined {
   const { method, options, isOnly } = selection.current().candidate;
-  return isOnly || (selection.candidates.untried.length === 0 && refusedBy(completeMethod, selection.settings.tuning))
-    ? method.advise?.(options, selection.candidates.kind)
+  return isOnly || (!selection.hasStronger && refusedBy(completeMethod, selection.settings.tuning))
+    ? method.advise?.(options, selection.kind)
     : undefined;
 }
 
 /** Why the complete factor did not help, or what kept it from being used. */
 function aboutCompleteFactor({ attempts }: Outcome, selection: Selection): string | undefined {
   const { preconditioner: chosen, solver, tuning, budget } = selection.settings;
-  if (isComplete(selection.current().candidate)) {
+  if (selection.current().candidate.role === "complete") {
     if (solver) return `Leave the solver on auto. ${checkSolvable}`;
     return "Even the complete factor did not help, so the matrix is probably singular, with b outside its range.";
   }
@@ -69,10 +68,23 @@ function aboutCompleteFactor({ attempts }: Outcome, selection: Selection): strin
   if (obstacle) return `Without "${obstacle}", the complete factor may be used.`;
   if (attempts.some((attempt) => attempt.preconditioner === completeMethod.name)) return undefined;
 
-  const bytes = selection.candidates.untried.find(isComplete)?.estimate.bytes;
+  const bytes = selection.list.costs.find(({ role }) => role === "complete")?.bytes;
   if (bytes === undefined) return 'With more "maxMemory", a stronger preconditioner may be used.';
   const enough = bytes > budget.bytes && budget.enoughFor(bytes);
   return enough ? `With "maxMemory" above ${formatBytes(enough)}, the complete factor may be used.` : undefined;
+}
+
+/** A solve of a model with several unknowns a node is slow if it takes more iterations than this, or gives up on multigrid. */
+const manyIterations = 50;
+
+/** A note for a slow solve of what may be a solid whose coordinates were not given. */
+export function aboutCoordinates({ settings }: Selection, { iterations, tooSlow }: AttemptLog): string[] {
+  const { blockSize = 1, coordinates, nearNullSpace } = settings.model;
+  const lacksRotations = [2, 3].includes(blockSize) && !coordinates && !nearNullSpace;
+  if (!lacksRotations || (iterations <= manyIterations && !tooSlow.has("multilevel"))) return [];
+  return [
+    `The matrix has ${blockSize} unknowns a node. If they are displacements, giving the nodes' "coordinates" may save many iterations.`,
+  ];
 }
 
 /** What to try after a solve that did not converge. `selection` is absent for an operator. */
@@ -84,10 +96,7 @@ export function advise(outcome: Outcome, assessment: Assessment, selection?: Sel
   const accuracy = meetsResidual || isAtRounding ? aboutAccuracy(assessment) : undefined;
   if (accuracy && meetsRows && isAtRounding) return accuracy;
   if (isAtRounding && !meetsResidual) return aboutRounding(relativeResidual);
-  if (
-    status === "indefinite-matrix" ||
-    (solver === "cg" && selection && selection.candidates.kind !== "positive-definite")
-  )
+  if (status === "indefinite-matrix" || (solver === "cg" && selection && selection.kind !== "positive-definite"))
     return "The matrix is not positive definite, which CG needs. Use minres or gmres, or leave the solver on auto.";
   if (status === "indefinite-preconditioner")
     return "The preconditioner is not positive definite. Use gmres, which takes any.";
@@ -98,7 +107,7 @@ export function advise(outcome: Outcome, assessment: Assessment, selection?: Sel
     return cutShort ? `${goOn} ${stronger}` : stronger;
   }
   const topics =
-    cutShort && isComplete(selection.current().candidate)
+    cutShort && selection.current().candidate.role === "complete"
       ? []
       : [aboutRestart, aboutShift, aboutMethod, aboutCompleteFactor];
   return (

@@ -3,7 +3,6 @@
 import type { SymmetricMatrix } from "@ichol/core";
 import { Model, withModel } from "@ichol/model/internal";
 import { arrange, type Arrangement, isScattered, readMatrix } from "@ichol/sparse/internal";
-import { isComplete } from "./choice/candidates.js";
 import { methods } from "./methods.js";
 import type { Settings } from "./options/settings.js";
 
@@ -44,8 +43,7 @@ function mayRenumber(A: SymmetricMatrix, settings: Settings): boolean {
   )
     return false;
   // A named method under the residual rule alone is how published iteration counts are reproduced.
-  const estimate = chosen?.method.estimate?.(A, {});
-  return !chosen || (run.stopping !== "residual" && !(estimate && isComplete({ estimate })));
+  return !chosen || (run.stopping !== "residual" && chosen.method.role !== "complete");
 }
 
 /** `earlier` is the arrangement of a matrix of the same pattern, whose block size and numbering are kept. */

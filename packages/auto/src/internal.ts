@@ -11,3 +11,4 @@ export { worstOf } from "./components.js";
 export { FixedUnknowns, readFixed } from "./fixed.js";
 export { type Recovered, Reduction, type ReductionOptions } from "./reduction.js";
 export { tiesCheck } from "./ties/read.js";
+export { type Made, type Offer, Offers } from "./offers.js";

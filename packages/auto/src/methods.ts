@@ -1,6 +1,13 @@
 // The one list of methods. Nothing else in this package knows a preconditioner by name.
 import { cholesky, choleskyMethod } from "@ichol/cholesky";
-import { type Estimate, IcholError, type Method, type Preconditioner, type SymmetricMatrix } from "@ichol/core";
+import {
+  type Estimate,
+  IcholError,
+  type Method,
+  type MethodRole,
+  type Preconditioner,
+  type SymmetricMatrix,
+} from "@ichol/core";
 import { jacobi, jacobiMethod } from "@ichol/factor";
 import { icfm, icfmMethod, stabilized, stabilizedMethod } from "@ichol/icfm";
 import { levelFill, levelFillMethod } from "@ichol/level-fill";
@@ -51,8 +58,12 @@ export const lastResorts: readonly AnyMethod[] = [jacobiMethod, noPreconditioner
 /** The method that solves any system which fits the memory. Advice says what kept it from being used. */
 export const completeMethod: AnyMethod = choleskyMethod;
 
-/** The method that makes no triangular factor, so that `factorize` leaves it out. */
-export const multilevelMethod: AnyMethod = multigridMethod;
+/** The role that a method declares. That of a plugin which declares none follows from its estimate. */
+export function roleOf({ role }: AnyMethod, { strength, iterationsPerDigit }: Estimate = unknownCost): MethodRole {
+  if (role) return role;
+  if (strength === Infinity) return "complete";
+  return iterationsPerDigit !== undefined ? "multilevel" : strength > 1 ? "incomplete" : "diagonal";
+}
 
 export function methodOfFunction(value: unknown): AnyMethod | undefined {
   return builtIn.find(([, factor]) => factor === value)?.[0];

@@ -27,7 +27,7 @@ export function solveOperator(A: LinearOperator, b: Float64Array, run: RunOption
   }
   requireTaken(choice, settings);
   const reason = settings.preconditioner ? "It was asked for." : "An operator has no entries to factor.";
-  const goal = new Goal({ A, nullSpace: NullSpace.empty.with(settings.nullVectors), hasWeakHold: false }, b, run);
+  const goal = new Goal({ A, nullSpace: NullSpace.empty.with(settings.nullVectors), hasWeakRegion: false }, b, run);
   const log = new AttemptLog(A.n, run);
   const attempt = (kind: MatrixKind, x0 = run.x0): KrylovResult => {
     const solver = solverFor(kind, method, M, settings);

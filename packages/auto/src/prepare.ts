@@ -12,11 +12,10 @@ import type { Workspace } from "@ichol/wasm/internal";
 import { preparedSolves } from "./choice/policy.js";
 import { solveComponents } from "./components.js";
 import { type RightHandSide, withComponents } from "./delivery.js";
-import { completeMethod, multilevelMethod } from "./methods.js";
-import { Model } from "./model.js";
 import { hasMethod } from "./options/names.js";
 import { readSettings, runChecks, type Settings } from "./options/settings.js";
 import type { PluginOptions, RunOptions, SolveOptions } from "./options/types.js";
+import { Problem } from "./problem.js";
 import type { SolveResult } from "./result.js";
 import { oneSolve, type Workload } from "./run/attempt.js";
 import { iterate } from "./run/iterate.js";
@@ -37,9 +36,9 @@ export interface PreparedSolver {
   savePreconditioner(): Uint8Array;
 }
 
-/** A model whose preconditioner has been built. */
+/** A problem whose preconditioner has been built. */
 interface Settled {
-  readonly model: Model;
+  readonly problem: Problem;
   readonly selection: Selection;
   /** The iterations after which a solve may question the preconditioner. */
   readonly patience: number;
@@ -48,7 +47,7 @@ interface Settled {
 /** Finds the preconditioner that serves so many solves best, by trying a right-hand side that has a solution. */
 function settle(workspace: Workspace, selection: Selection, solves: number): Settled["patience"] {
   selection.current(solves);
-  if (selection.candidates.untried.length === 0) return oneSolve.patience;
+  if (!selection.hasStronger) return oneSolve.patience;
   const { A, settings } = selection;
   const probe = multiply(A, Float64Array.from({ length: A.n }, seededRandom(1)));
   // With `rtol` 0 the solves will stop on `atol`, which says nothing about a trial right-hand side.
@@ -60,10 +59,10 @@ function settle(workspace: Workspace, selection: Selection, solves: number): Set
 
 /** Keeps the choice of an earlier solver if that can be, and else makes a new one. */
 function settled(A: SymmetricMatrix, settings: Settings, earlier?: Settled, solves = preparedSolves): Settled {
-  const model = new Model(A, settings, { isKept: true, earlier: earlier?.model });
-  return model.open((workspace, selection) => {
-    const patience = earlier && selection.summary ? earlier.patience : settle(workspace, selection, solves);
-    return { model, selection, patience };
+  const problem = new Problem(A, settings, { isKept: true, earlier: earlier?.problem });
+  return problem.open((workspace, selection) => {
+    const patience = earlier && selection.built ? earlier.patience : settle(workspace, selection, solves);
+    return { problem, selection, patience };
   });
 }
 
@@ -87,10 +86,10 @@ function requireOrder(A: SymmetricMatrix, n: number): void {
 function makeSolver(A: SymmetricMatrix, settings: Settings, earlier?: Settled): PreparedSolver {
   const begun = performance.now();
   const state = settled(A, settings, earlier);
-  const { model, patience } = state;
+  const { problem, patience } = state;
   let { selection } = state;
   const open = <Result>(task: (workspace: Workspace) => Result): Result =>
-    model.open((workspace, current) => {
+    problem.open((workspace, current) => {
       selection = current;
       return task(workspace);
     });
@@ -99,11 +98,11 @@ function makeSolver(A: SymmetricMatrix, settings: Settings, earlier?: Settled): 
     solveComponents(A.n, b, name, run, (b, run, remaining) => {
       const solves = remaining + later * (run.components ?? 1);
       const workload: Workload = solves > preparedSolves ? { ...oneSolve, solves } : { solves, patience };
-      return model.solve(workspace, selection, b, run, workload);
+      return problem.solve(workspace, selection, b, run, workload);
     });
   return {
     get preconditioner() {
-      return selection.summary ?? open(() => selection.current().summary);
+      return selection.built?.summary ?? open(() => selection.current().summary);
     },
     setupMs: performance.now() - begun,
     solve(b, options) {
@@ -141,14 +140,14 @@ export function preconditionerFor(
   { complete = true } = {},
 ): { M?: Preconditioner; summary: PreconditionerSummary; notes: readonly string[] } {
   const settings = readSettings("prepare", A, options);
-  const methods = settings.methods.filter((method) => complete || method !== completeMethod);
+  const methods = settings.methods.filter((method) => complete || method.role !== "complete");
   return settled(A, { ...settings, methods, isForCaller: true }, undefined, solves).selection.current();
 }
 
 /** The triangular factor that `prepare` would make, if it had no multigrid. */
 export function factorize(A: SymmetricMatrix, options?: SolveOptions): Factor {
   const settings = readSettings("factorize", A, options);
-  const methods = settings.methods.filter((method) => method !== multilevelMethod);
+  const methods = settings.methods.filter((method) => method.role !== "multilevel");
   const { M, summary } = settled(A, { ...settings, methods, isForCaller: true }).selection.current();
   if (hasMethod<Factor>(M, "parts")) return M;
   const message = `The preconditioner "${summary.name}" has no sparse factor.`;

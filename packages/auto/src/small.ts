@@ -1,27 +1,34 @@
-// A small definite system with no options but the tolerance is solved before anything is surveyed or chosen, since that
-// would cost more than its complete factor. x passes the same tests as any other. If anything is unusual, there is no
-// result here, and the general way takes over.
-import { equationsOf, Tolerances } from "@ichol/accuracy/internal";
-import { type BoundFactor, factorAtOnce } from "@ichol/cholesky/internal";
+// The policy's first rule is that a tiny definite system gets its complete factor. Here that choice is made and carried out
+// with no survey and no list of candidates, which would cost more than the factor. x passes the same tests as any other.
+// If anything is unusual, there is no result here, and the general route starts with the same method.
+import { defaultRtol, equationsOf, Tolerances } from "@ichol/accuracy/internal";
+import { type BoundFactor, quickFactor } from "@ichol/cholesky/internal";
 import type { SymmetricMatrix } from "@ichol/core";
 import { readVector } from "@ichol/core/internal";
 import { bindProduct, loadMatrix } from "@ichol/sparse/internal";
-import { vectorsOf, type Workspace } from "@ichol/wasm/internal";
-import { runDescriptions } from "./options/descriptions.js";
+import { vectorsOf, withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import type { SolveOptions } from "./options/types.js";
 import type { Outcome, SolveResult } from "./result.js";
 
 /** The work of a factor, about a millisecond, below which choosing could save nothing. A matrix of more entries takes more. */
 const [mostWork, mostEntries] = [1.3e6, 50_000];
 
-/** The tolerance, if this is a call that `solveSmall` may serve. */
-export function smallTolerance(A: SymmetricMatrix, b: unknown, options: SolveOptions | undefined): number | undefined {
+type SmallOptions = Pick<SolveOptions, "rtol" | "threads" | "onIteration">;
+
+/** Whether the complete factor of a definite matrix costs next to nothing. */
+export function isTiny(A: SymmetricMatrix): boolean {
+  return A.values.length <= mostEntries && withWorkspace((workspace) => quickFactor(workspace, A).work <= mostWork);
+}
+
+/** The options, if this is a call that `solveSmall` may serve. The general route reports any that are wrong. */
+export function smallOptions(A: SymmetricMatrix, b: unknown, options: SolveOptions = {}): SmallOptions | undefined {
   const isSmall = A?.values?.length <= mostEntries && (b as ArrayLike<number> | null)?.length === A.n && A.n > 0;
-  if (!isSmall || options === undefined) return isSmall ? runDescriptions.rtol.default : undefined;
-  if (options === null || Object.getPrototypeOf(options) !== Object.prototype) return undefined;
-  for (const name in options) if (name !== "rtol") return undefined;
-  const { rtol = runDescriptions.rtol.default } = options;
-  return typeof rtol === "number" && rtol > 0 && rtol < 1 ? rtol : undefined;
+  if (!isSmall || options === null || Object.getPrototypeOf(options) !== Object.prototype) return undefined;
+  for (const name in options) if (name !== "rtol" && name !== "threads" && name !== "onIteration") return undefined;
+  const { rtol = defaultRtol, threads = 1, onIteration } = options;
+  const hasTolerance = typeof rtol === "number" && rtol > 0 && rtol < 1;
+  const hasCallback = onIteration === undefined || typeof onIteration === "function";
+  return hasTolerance && hasCallback && Number.isInteger(threads) && threads > 0 ? options : undefined;
 }
 
 /** One step of CG with the complete factor, if that converges. */
@@ -73,14 +80,15 @@ export function solveSmall(
   workspace: Workspace,
   A: SymmetricMatrix,
   b: unknown,
-  rtol: number,
+  { rtol = defaultRtol, onIteration }: SmallOptions,
   start: number,
 ): SolveResult | undefined {
-  const factor = factorAtOnce(workspace, A, mostWork);
+  const quick = quickFactor(workspace, A);
+  const factor = quick.work <= mostWork ? quick.factor() : undefined;
   const factored = performance.now();
   // An entry of b that is not finite fails the step, and the general way then names it.
   const outcome = factor && step(workspace, A, b instanceof Float64Array ? b : readVector(b, "b"), rtol, factor);
-  return (
-    outcome && Object.assign(outcome, { timings: { setupMs: factored - start, solveMs: performance.now() - factored } })
-  );
+  if (!outcome) return undefined;
+  onIteration?.({ iteration: 1, relativeResidual: outcome.relativeResidual });
+  return Object.assign(outcome, { timings: { setupMs: factored - start, solveMs: performance.now() - factored } });
 }

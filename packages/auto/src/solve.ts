@@ -3,13 +3,13 @@ import { isOperator } from "@ichol/krylov/internal";
 import { withWorkspace } from "@ichol/wasm/internal";
 import { solveComponents } from "./components.js";
 import { type RightHandSide, withComponents } from "./delivery.js";
-import { Model } from "./model.js";
 import { solveOperator } from "./operator.js";
 import { readSettings } from "./options/settings.js";
 import type { PluginOptions, SolveOptions } from "./options/types.js";
+import { Problem } from "./problem.js";
 import { finish, type SolveResult } from "./result.js";
 import { oneSolve } from "./run/attempt.js";
-import { smallTolerance, solveSmall } from "./small.js";
+import { smallOptions, solveSmall } from "./small.js";
 
 function solveAny(
   A: SymmetricMatrix | LinearOperator,
@@ -28,18 +28,18 @@ function solveAny(
       settings.threads,
     );
   }
-  const model = new Model(A, settings);
+  const problem = new Problem(A, settings);
   try {
-    return model.open((workspace, selection) => {
+    return problem.open((workspace, selection) => {
       let begun: number | undefined = start; // The first component's time includes the checks and the survey.
       return solveComponents(A.n, b, "b", settings.run, (b, run, solves) => {
-        const result = model.solve(workspace, selection, b, run, { ...oneSolve, solves }, begun);
+        const result = problem.solve(workspace, selection, b, run, { ...oneSolve, solves }, begun);
         begun = undefined;
         return result;
       });
     });
   } finally {
-    model.release();
+    problem.release();
   }
 }
 
@@ -52,10 +52,10 @@ export function solve(A: SymmetricMatrix | LinearOperator, b: RightHandSide, opt
 export function solve(A: SymmetricMatrix | LinearOperator, b: RightHandSide, options?: SolveOptions): SolveResult;
 export function solve(A: SymmetricMatrix | LinearOperator, b: RightHandSide, options?: SolveOptions): SolveResult {
   const start = performance.now();
-  const rtol = isOperator(A) ? undefined : smallTolerance(A, b, options);
-  if (rtol === undefined) return solveAny(A, b, options, start);
+  const small = isOperator(A) ? undefined : smallOptions(A, b, options);
+  if (!small) return solveAny(A, b, options, start);
   return withWorkspace(
-    (workspace) => solveSmall(workspace, A as SymmetricMatrix, b, rtol, start) ?? solveAny(A, b, options, start),
+    (workspace) => solveSmall(workspace, A as SymmetricMatrix, b, small, start) ?? solveAny(A, b, options, start),
     1,
   );
 }

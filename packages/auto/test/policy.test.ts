@@ -2,41 +2,43 @@ import { describe, expect, test } from "vitest";
 import { decide } from "../src/choice/policy.js";
 
 // The costs of a matrix with a million entries, in visits to an entry.
-const cost = (strength, setup, application, more = {}) => ({
+const cost = (role, strength, setup, application, more = {}) => ({
   bytes: 1e7,
   isGuess: false,
+  status: "untried",
+  role,
   strength,
   setup,
   application,
   ...more,
 });
 const all = {
-  jacobi: cost(1, 1e6, 0),
-  noFill: cost(2.5, 8e6, 1.2e6),
-  modified: cost(7, 8e6, 1.2e6),
-  limited: cost(8, 1e8, 4e6),
-  cutToFit: cost(5, 4e7, 2e6),
-  multigrid: cost(12, 2.5e7, 3.5e6, { iterationsPerDigit: 4, revealsError: true }),
-  single: cost(Infinity, 2e8, 1e7, { iterationsPerDigit: 0.7, bytes: 5e8 }),
-  complete: cost(Infinity, 4e8, 2e7, { revealsError: true, bytes: 1e9 }),
-  guessed: cost(Infinity, 4e8, 2e7, { revealsError: true, isGuess: true }),
-  trivial: cost(Infinity, 1e5, 1e4, { revealsError: true }),
+  jacobi: cost("diagonal", 1, 1e6, 0),
+  noFill: cost("incomplete", 2.5, 8e6, 1.2e6),
+  modified: cost("incomplete", 7, 8e6, 1.2e6),
+  limited: cost("incomplete", 8, 1e8, 4e6),
+  cutToFit: cost("incomplete", 5, 4e7, 2e6),
+  multigrid: cost("multilevel", 12, 2.5e7, 3.5e6, { iterationsPerDigit: 4, revealsError: true }),
+  single: cost("complete", Infinity, 2e8, 1e7, { iterationsPerDigit: 0.7, bytes: 5e8 }),
+  complete: cost("complete", Infinity, 4e8, 2e7, { revealsError: true, bytes: 1e9 }),
+  guessed: cost("complete", Infinity, 4e8, 2e7, { revealsError: true, isGuess: true }),
+  trivial: cost("complete", Infinity, 1e5, 1e4, { revealsError: true }),
 };
 const usual = ["jacobi", "noFill", "limited", "multigrid", "complete"];
 const base = {
   kind: "positive-definite",
   n: 2e5,
   entries: 1e6,
-  meanHold: 0.5,
+  meanRowSum: 0.5,
   dominance: 0,
   maxMemory: 2e9,
   solves: 1,
-  needsEstimate: false,
+  hasWeakRegion: false,
 };
 
 /** The decision, with a candidate's name in the place of its index. */
 function decision(names, state, event) {
-  const { action, index } = decide({ ...base, ...state, untried: names.map((name) => all[name]) }, event);
+  const { action, index } = decide({ ...base, ...state, candidates: names.map((name) => all[name]) }, event);
   return index === undefined ? action : `${action} ${names[index]}`;
 }
 
@@ -44,12 +46,12 @@ describe("at the start", () => {
   test.each([
     ["a matrix of which little is known gets a factor without fill as a trial", usual, {}, "switch noFill"],
     ["a dominant diagonal is enough", usual, { dominance: 0.3 }, "switch jacobi"],
-    ["hubs favour the diagonal", usual, { hasHubs: true, meanHold: 1e-4 }, "switch jacobi"],
-    ["a loosely held mesh goes straight to multigrid", usual, { meanHold: 1e-3 }, "switch multigrid"],
+    ["hubs favour the diagonal", usual, { hasHubs: true, meanRowSum: 1e-4 }, "switch jacobi"],
+    ["a mesh with few supports goes straight to multigrid", usual, { meanRowSum: 1e-3 }, "switch multigrid"],
     [
       "modified IC is tried where it is on offer",
       ["modified", "multigrid", "complete"],
-      { meanHold: 1e-3 },
+      { meanRowSum: 1e-3 },
       "switch modified",
     ],
     ["even if a lack of memory has made another factor weaker", ["cutToFit", "modified"], {}, "switch modified"],
@@ -59,12 +61,12 @@ describe("at the start", () => {
       {},
       "switch trivial",
     ],
-    ["an error that must be estimated rules out the weak ones", usual, { needsEstimate: true }, "switch multigrid"],
-    ["and single precision", ["noFill", "single", "complete"], { needsEstimate: true }, "switch complete"],
+    ["an error that must be estimated rules out the weak ones", usual, { hasWeakRegion: true }, "switch multigrid"],
+    ["and single precision", ["noFill", "single", "complete"], { hasWeakRegion: true }, "switch complete"],
     [
       "unless no other fits",
       ["jacobi", "noFill", "complete"],
-      { needsEstimate: true, maxMemory: 1e8 },
+      { hasWeakRegion: true, maxMemory: 1e8 },
       "switch noFill",
     ],
     [
@@ -76,11 +78,11 @@ describe("at the start", () => {
     ["a guess is analysed before it is trusted", ["limited", "guessed"], { kind: "saddle-point" }, "analyze guessed"],
     ["with no candidate there is nothing to do", [], {}, "stop"],
   ])("%s", (_, names, state, expected) => {
-    expect(decision(names, state, { type: "start", maySkipTrial: true })).toBe(expected);
+    expect(decision(names, state, { type: "start" })).toBe(expected);
   });
 
   test("a cheap complete factor that has proved unsound is not made again", () => {
-    expect(decision(["jacobi", "noFill", "trivial"], {}, { type: "start", maySkipTrial: false })).toBe("switch jacobi");
+    expect(decision(["jacobi", "noFill", "trivial"], {}, { type: "unsound" })).toBe("switch jacobi");
   });
 });
 
@@ -133,14 +135,13 @@ describe("during a run", () => {
   ])("%s", (_, current, residuals, names, state, more, expected) => {
     const event = {
       type: "progress",
-      current: all[current],
       residuals,
       target: 1e-8,
       restarts: false,
       isOverdue: false,
       ...more,
     };
-    expect(decision(names, state, event)).toBe(expected);
+    expect(decision(names, { ...state, current: all[current] }, event)).toBe(expected);
   });
 });
 

@@ -36,7 +36,11 @@ describe("with no options", () => {
       return linearCombination(1, grid, 1, fromTriplets({ n: grid.n, rows, columns, values, stored: "lower" }));
     };
     expect(path(expectSolved(withCouplings(20), ones(grid.n)))).toEqual(["level-fill"]);
-    expect(planSolve(withCouplings(3000)).steps[0].preconditioner).toBe("jacobi");
+    expect(
+      planSolve(withCouplings(3000))
+        .steps.map(({ reason }) => reason)
+        .join(),
+    ).not.toContain("modified");
   });
 
   test("a complete factor that costs next to nothing is made at once", () => {
@@ -189,13 +193,8 @@ describe("options", () => {
   });
 
   test("the plan lists what a solve may use", () => {
-    expect(planSolve(A).steps.map(({ preconditioner }) => preconditioner)).toEqual([
-      "jacobi",
-      "level-fill",
-      "multigrid",
-      "icfm",
-      "cholesky",
-    ]);
+    const names = planSolve(A).steps.map(({ preconditioner }) => preconditioner);
+    expect(names).toEqual(["cholesky", "icfm", "multigrid", "level-fill", "jacobi"]);
     expect(planSolve(stokes(4))).toMatchObject({ kind: "saddle-point", constraints: 15 });
   });
 

@@ -19,6 +19,12 @@ export interface BoundFactor {
   readonly summary: PreconditionerSummary;
 }
 
+export interface QuickFactor {
+  readonly work: number;
+  /** Nothing, unless A is clearly positive definite. */
+  factor(): BoundFactor | undefined;
+}
+
 /** In a small matrix, rounding leaves a zero pivot below this fraction of its diagonal entry. */
 const leastPivot = 1e-11;
 
@@ -33,7 +39,7 @@ function summaryOf(ordering: string, entries: number): PreconditionerSummary {
 }
 
 /** The envelope's size and work, and the means to factor in it. */
-function envelopeOf(workspace: Workspace, A: LoadedMatrix): { work: number; factor(): BoundFactor | undefined } {
+function envelopeOf(workspace: Workspace, A: LoadedMatrix): QuickFactor {
   const { n, columnStart, rowIndex, values } = A;
   const { measureEnvelope, factorRows, solveEnvelope } = workspace.load(envelopeKernels);
   const inverse = workspace.doubles(2 * n + 2);
@@ -92,16 +98,20 @@ function orderedFactor(workspace: Workspace, A: SymmetricMatrix): BoundFactor | 
   return { inverse: (factor as unknown as Bindable)[bind](workspace), summary: summaryOf(order.name, factor.entries) };
 }
 
-/** The factor, unless it would take more than `mostWork`, or A is not clearly positive definite. */
-export function factorAtOnce(workspace: Workspace, A: SymmetricMatrix, mostWork: number): BoundFactor | undefined {
+/** The cheaper of the factor in the envelope and the ordered one. */
+export function quickFactor(workspace: Workspace, A: SymmetricMatrix): QuickFactor {
   const envelope = envelopeOf(workspace, loadMatrix(workspace, A));
-  const ordered = orderingOverhead + guess(A).setup;
-  if (Math.min(envelope.work, ordered) > mostWork) return undefined;
-  if (envelope.work <= ordered) return envelope.factor();
-  try {
-    return orderedFactor(workspace, A);
-  } catch (error) {
-    if (error instanceof IcholError && error.code === "breakdown") return undefined; // A pivot has overflowed.
-    throw error;
-  }
+  const work = orderingOverhead + guess(A).setup;
+  if (envelope.work <= work) return envelope;
+  return {
+    work,
+    factor() {
+      try {
+        return orderedFactor(workspace, A);
+      } catch (error) {
+        if (error instanceof IcholError && error.code === "breakdown") return undefined; // A pivot has overflowed.
+        throw error;
+      }
+    },
+  };
 }

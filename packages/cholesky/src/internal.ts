@@ -1,2 +1,2 @@
 export { nullVector, type PivotReview, pivotReview, type SuspectPivot } from "./review.js";
-export { type BoundFactor, factorAtOnce } from "./at-once.js";
+export { type BoundFactor, quickFactor } from "./at-once.js";

@@ -62,6 +62,7 @@ function flatten(rows: readonly ArrayLike<number>[]): Float64Array {
 function impliedSize(A: SymmetricMatrix, length: number, nodes?: number): number {
   const { n } = A;
   if (nodes !== undefined) return [1, 2, 3, 6].includes(n / nodes) ? n / nodes : 0;
+  if (2 * length === n && n % 6 === 0) return 6; // Three displacements and three angles.
   if (length !== n) return 0;
   const sizes = [3, 2].filter((size) => n % size === 0);
   if (sizes.length < 2) return sizes[0] ?? 0;

@@ -1,15 +1,15 @@
 // Which preconditioners a matrix is offered, from the weakest to the strongest.
 import {
   type Analysis,
-  type Estimate,
   IcholError,
   type MatrixKind,
+  type MethodRole,
   type Proposal,
   type Survey,
   type SymmetricMatrix,
 } from "@ichol/core";
 import { nameOf } from "@ichol/core/internal";
-import { type AnyMethod, lastResorts, unknownCost } from "../methods.js";
+import { type AnyMethod, lastResorts, roleOf, unknownCost } from "../methods.js";
 import type { Choice } from "../options/names.js";
 import type { Settings } from "../options/settings.js";
 import { demands, optionsFor, refusedBy, requireTaken, takes } from "../options/taken.js";
@@ -18,6 +18,7 @@ import { demands, optionsFor, refusedBy, requireTaken, takes } from "../options/
 export interface Candidate extends Proposal<object> {
   readonly method: AnyMethod;
   readonly name: string;
+  readonly role: MethodRole;
   /** Whether there is no other to fall back on, because the user chose it or it is the last resort. */
   readonly isOnly: boolean;
   /** The rest of the method's `analyze`, if that has stopped halfway. */
@@ -31,7 +32,8 @@ export interface Candidate extends Proposal<object> {
 function toCandidate(method: AnyMethod, proposal: Proposal<object>, isOnly: boolean): Candidate {
   const name = nameOf(method);
   const { bytes, setup, application, strength } = proposal.estimate ?? {};
-  if (bytes >= 0 && setup >= 0 && application >= 0 && strength > 0) return { ...proposal, method, name, isOnly };
+  if (bytes >= 0 && setup >= 0 && application >= 0 && strength > 0)
+    return { ...proposal, method, name, role: roleOf(method, proposal.estimate), isOnly };
   const message = `The estimate of "${name}" must have "bytes", "setup" and "application" of 0 or more, and a "strength" above 0.`;
   throw new IcholError("invalid-plugin", message, { plugin: name });
 }
@@ -112,8 +114,4 @@ export function lastResort(A: SymmetricMatrix, settings: Settings, kind: MatrixK
   return (
     candidates.find(({ estimate }) => estimate.bytes <= settings.budget.bytes) ?? candidates[candidates.length - 1]
   );
-}
-
-export function isComplete({ estimate }: { readonly estimate: Estimate }): boolean {
-  return estimate.strength === Infinity;
 }

@@ -88,6 +88,7 @@ function madeMethod(made: Preconditioner): AnyMethod {
   const maker = methods.find((method) => method.name === name);
   return {
     name,
+    role: "incomplete",
     factor: () => made,
     receives: [],
     estimate: (A) => ({ ...unknownCost, revealsError: maker?.estimate?.(A, {}).revealsError }),

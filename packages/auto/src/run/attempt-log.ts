@@ -1,5 +1,5 @@
 import type { Conclusion } from "@ichol/accuracy/internal";
-import type { Preconditioner, PreconditionerSummary, Progress, SolverOptions } from "@ichol/core";
+import type { MethodRole, Preconditioner, PreconditionerSummary, Progress, SolverOptions } from "@ichol/core";
 import type { KrylovResult } from "@ichol/krylov";
 import { defaultMaxIterations } from "@ichol/krylov/internal";
 import type { RunOptions } from "../options/types.js";
@@ -11,6 +11,8 @@ export class AttemptLog {
   iterations = 0;
   /** The result of the attempt that ended with the least residual. */
   best?: KrylovResult;
+  /** The roles of the preconditioners that were left because they were too slow. */
+  readonly tooSlow = new Set<MethodRole>();
   private readonly attempts: Attempt[] = [];
   private readonly run: RunOptions;
   private readonly maxIterations: number;

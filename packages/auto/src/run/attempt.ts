@@ -2,12 +2,10 @@
 import type { Preconditioner } from "@ichol/core";
 import type { KrylovResult } from "@ichol/krylov";
 import type { Goal } from "@ichol/accuracy/internal";
-import type { Verdict } from "../choice/candidate-list.js";
-import type { Candidate } from "../choice/candidates.js";
 import type { RunOptions } from "../options/types.js";
 import type { AttemptLog } from "./attempt-log.js";
 import type { BuiltPreconditioner } from "./build.js";
-import type { Selection } from "./selection.js";
+import type { Selection, Verdict } from "./selection.js";
 import { runSolver, solverFor } from "./solver.js";
 
 /** What a preconditioner is chosen for. */
@@ -28,7 +26,7 @@ export interface Task extends Workload {
   readonly log: AttemptLog;
 }
 
-/** The residuals on the way to one target, over the first of them. The test of x sets a new target each time that it fails. */
+/** The residuals since the target last changed, each divided by the first. The test of x sets a new target each time that it fails. */
 interface Stretch {
   readonly residuals: number[];
   readonly unit: number;
@@ -37,25 +35,29 @@ interface Stretch {
   due: number;
 }
 
+/** Whether M⁻¹·r is about the error of x. */
+export function revealsError({ candidate, hasUnexplainedPivots }: BuiltPreconditioner): boolean {
+  return Boolean(candidate.estimate.revealsError) && !hasUnexplainedPivots;
+}
+
 /** M as the solvers apply it. */
 export function applied({ system }: Goal, { M }: BuiltPreconditioner): Preconditioner | undefined {
   return M && (system.projection?.around(M) ?? M);
 }
 
-/** Runs the solver, and asks the policy at ever longer intervals whether to go on. If not, `better` is the next candidate. */
+/** Runs the solver, and asks the policy at ever longer intervals whether to go on. If not, the `verdict` says what to switch to. */
 export function attempt(
   task: Task,
   built: BuiltPreconditioner,
   x0: ArrayLike<number> | undefined,
-): { result: KrylovResult; better?: Candidate } {
+): { result: KrylovResult; verdict?: Verdict } {
   const { selection, goal, run, log } = task;
-  const { A, candidates, settings } = selection;
+  const { A, kind, settings } = selection;
   const { candidate } = built;
-  const solver = solverFor(candidates.kind, candidate.method, built.M, settings);
+  const solver = solverFor(kind, candidate.method, built.M, settings);
   const isOpen = run.maxIterations === undefined; // A limit that the user has set is used in full.
   // On a small matrix the limit on iterations comes long before a factor pays.
   const deadline = isOpen ? Math.max(log.iterationsLeft / 2, 2) : Infinity;
-  const current = candidate.isOnly ? { ...candidate.estimate, strength: 1 } : candidate.estimate;
   const restarts = isOpen && Boolean(solver.restarts);
 
   const due = Math.min(task.patience, deadline);
@@ -69,14 +71,14 @@ export function attempt(
     iterations++;
     if (k < stretch.due || residuals[k] <= target) return true;
     stretch.due = Math.ceil(1.2 * k);
-    verdict = candidates.review(
-      { current, residuals, target, restarts, isOverdue: iterations >= deadline },
+    verdict = selection.ask(
+      { type: "progress", residuals, target, restarts, isOverdue: iterations >= deadline },
       task.solves,
     );
     return verdict.action === "stay";
   };
   const options = {
-    ...goal.solverOptions(selection.revealsError(built), onTarget),
+    ...goal.solverOptions(revealsError(built), onTarget),
     ...log.nextOptions(applied(goal, built), x0, stay),
   };
   const ran = selection.using(() => runSolver(solver, A, goal.b, options, settings));
@@ -85,7 +87,8 @@ export function attempt(
   const result = wasEnded && verdict.action === "stop" ? { ...ran, status: "stagnated" as const } : ran;
   const left = wasEnded && verdict.action === "switch" ? verdict : undefined;
   const tooSlow = left && `too slow: about ${Math.ceil(left.remaining ?? 0)} more iterations were expected`;
-  for (const { candidate, cause } of candidates.failures.splice(0)) log.addFailure(candidate, cause, result.history[0]);
+  for (const { candidate, cause } of selection.takeFailures()) log.addFailure(candidate, cause, result.history[0]);
   log.add(candidate, solver.name, tooSlow ?? result.status, result);
-  return { result, better: left?.to };
+  if (left) log.tooSlow.add(candidate.role);
+  return { result, verdict: left };
 }

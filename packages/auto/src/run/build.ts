@@ -1,3 +1,4 @@
+import type { NullSpace } from "@ichol/accuracy/internal";
 import {
   type Factor,
   IcholError,
@@ -7,12 +8,25 @@ import {
   type SymmetricMatrix,
 } from "@ichol/core";
 import { describe } from "@ichol/core/internal";
+import type { FullSurvey } from "@ichol/model/internal";
 import type { Candidate } from "../choice/candidates.js";
-import { uselessShift } from "../choice/policy.js";
 import { noPreconditioner } from "../methods.js";
 import { hasMethod } from "../options/names.js";
 import type { Settings } from "../options/settings.js";
 import { summarize } from "../result.js";
+import { withPivotVectors } from "./null-vectors.js";
+
+/** A shift above this, on a scaled matrix, leaves little of the matrix in its factor. */
+export const uselessShift = 1;
+
+/** The matrix for which a preconditioner is built, and what is known of it. */
+export interface Subject {
+  readonly A: SymmetricMatrix;
+  readonly settings: Settings;
+  readonly survey: FullSurvey;
+  readonly kind: MatrixKind;
+  readonly nullSpace: NullSpace;
+}
 
 /** A preconditioner that has been built, with the candidate that it came from. */
 export interface BuiltPreconditioner {
@@ -21,28 +35,42 @@ export interface BuiltPreconditioner {
   readonly M?: Preconditioner;
   readonly summary: PreconditionerSummary;
   readonly notes: readonly string[];
+  /** The null vectors that were known, and those that its pivots show. */
+  readonly nullSpace: NullSpace;
+  /** Whether it is a complete factor with more repaired pivots than there are null vectors. */
+  readonly hasUnexplainedPivots: boolean;
 }
 
 export function largestShift({ shifts }: PreconditionerSummary): number {
   return Math.max(0, ...shifts.map(Math.abs));
 }
 
-/** The pivots of a complete factor that were replaced, as some of a singular or indefinite matrix are. */
-export function repairedPivots({ candidate, M }: BuiltPreconditioner): number {
-  return candidate.method.analyze && M && "repairedPivots" in M ? Number(M.repairedPivots) : 0;
-}
-
-/** Checks what a method has made, and reads what that says about itself. */
-export function toBuilt(candidate: Candidate, M: unknown, { permutation }: Settings): BuiltPreconditioner {
-  const { name, options } = candidate;
+/** Checks what a method has made, and reads what that says about itself and about the matrix. */
+function toBuilt(
+  { A, settings, survey, nullSpace: known }: Subject,
+  candidate: Candidate,
+  M: unknown,
+): BuiltPreconditioner {
+  const { name, options, role } = candidate;
   if (!hasMethod<Preconditioner>(M, "apply")) {
     const message = `The factorization "${name}" must return an object with the method "apply", but it returned ${describe(M)}.`;
     throw new IcholError("invalid-plugin", message, { plugin: name });
   }
   const { notes } = M as Partial<Factor>;
   const own = summarize(M, name, options);
-  const summary = permutation && own.ordering === "natural" ? { ...own, ordering: "breadth-first" } : own;
-  return { candidate, M, summary, notes: Array.isArray(notes) ? notes.map(String) : [] };
+  const summary = settings.permutation && own.ordering === "natural" ? { ...own, ordering: "breadth-first" } : own;
+  // The null vectors of a network are known already.
+  const nullSpace = survey.isNetwork || settings.run.stopping === "residual" ? known : withPivotVectors(known, A, M);
+  const hasUnexplainedPivots =
+    role === "complete" && "repairedPivots" in M && Number(M.repairedPivots) > nullSpace.dimension;
+  return {
+    candidate,
+    M,
+    summary,
+    notes: Array.isArray(notes) ? notes.map(String) : [],
+    nullSpace,
+    hasUnexplainedPivots,
+  };
 }
 
 export function free({ candidate, M }: BuiltPreconditioner): void {
@@ -50,7 +78,7 @@ export function free({ candidate, M }: BuiltPreconditioner): void {
 }
 
 /** If a factor's shift leaves it useless, tries the candidate's alternatives, and keeps the one of least shift. */
-function withLeastShift(A: SymmetricMatrix, first: BuiltPreconditioner, settings: Settings): BuiltPreconditioner {
+function withLeastShift(subject: Subject, first: BuiltPreconditioner): BuiltPreconditioner {
   const { candidate } = first;
   const shifts = [largestShift(first.summary)];
   if (shifts[0] <= uselessShift || !candidate.alternatives) return first;
@@ -59,7 +87,7 @@ function withLeastShift(A: SymmetricMatrix, first: BuiltPreconditioner, settings
   let built = first;
   const replace = (options: object): number => {
     free(built);
-    built = toBuilt(candidate, candidate.method.factor(A, options), settings);
+    built = toBuilt(subject, candidate, candidate.method.factor(subject.A, options));
     return largestShift(built.summary);
   };
   const all = [candidate.options, ...candidate.alternatives()];
@@ -72,21 +100,17 @@ function withLeastShift(A: SymmetricMatrix, first: BuiltPreconditioner, settings
 }
 
 /** Makes a candidate's preconditioner, within the budget. */
-export function build(
-  A: SymmetricMatrix,
-  candidate: Candidate,
-  kind: MatrixKind,
-  settings: Settings,
-): BuiltPreconditioner {
-  const { budget } = settings;
+export function build(subject: Subject, candidate: Candidate): BuiltPreconditioner {
+  const { A, kind, nullSpace } = subject;
+  const { budget } = subject.settings;
   const { method, name, options, analysis, estimate } = candidate;
-  if (method === noPreconditioner) return { candidate, summary: summarize(undefined, name, {}), notes: [] };
+  if (method === noPreconditioner)
+    return { candidate, summary: summarize(undefined, name, {}), notes: [], nullSpace, hasUnexplainedPivots: false };
   budget.require(name, estimate.bytes);
   try {
     return withLeastShift(
-      A,
-      toBuilt(candidate, analysis ? analysis.factor(kind) : method.factor(A, options), settings),
-      settings,
+      subject,
+      toBuilt(subject, candidate, analysis ? analysis.factor(kind) : method.factor(A, options)),
     );
   } catch (error) {
     // A method knows only its share of "maxMemory", so the budget says how much would be enough.
@@ -94,4 +118,12 @@ export function build(
     if (outgrown && method.receives?.includes("maxMemory")) budget.require(name, error.details.bytes ?? 0);
     throw error;
   }
+}
+
+/** Makes a candidate's preconditioner from `earlier`, which it made for other values, without repeating the analysis. */
+export function rebuild(subject: Subject, candidate: Candidate, earlier: Preconditioner): BuiltPreconditioner {
+  const [{ A }, { method, options }] = [subject, candidate];
+  if (method.refactor) return toBuilt(subject, candidate, method.refactor(earlier, A));
+  const M = hasMethod<Factor>(earlier, "refactor") ? earlier.refactor(A) : method.factor(A, options);
+  return toBuilt(subject, candidate, M);
 }

@@ -13,25 +13,33 @@ import {
 } from "@ichol/accuracy/internal";
 import type { KrylovResult } from "@ichol/krylov";
 import type { Workspace } from "@ichol/wasm/internal";
-import { advise } from "../advice.js";
-import { isComplete } from "../choice/candidates.js";
+import { aboutCoordinates, advise } from "../advice.js";
 import type { RunOptions } from "../options/types.js";
 import type { Outcome } from "../result.js";
-import { applied, attempt, oneSolve, type Task } from "./attempt.js";
+import { applied, attempt, oneSolve, revealsError, type Task } from "./attempt.js";
 import { AttemptLog } from "./attempt-log.js";
 import type { BuiltPreconditioner } from "./build.js";
 import type { Selection } from "./selection.js";
 
-function systemOf(workspace: Workspace, { A, nullSpace, survey: { hasWeakHold } }: Selection): System {
+function systemOf(
+  workspace: Workspace,
+  { A, survey: { hasWeakRegion } }: Selection,
+  { nullSpace }: BuiltPreconditioner,
+): System {
   const equations = equationsOf(workspace, A);
-  const isWeighted = hasWeakHold && nullSpace.dimension > 0;
+  const isWeighted = hasWeakRegion && nullSpace.dimension > 0;
   const projection = isWeighted ? new WeightedProjection(nullSpace, equations.roots()) : undefined;
-  return { A, equations, nullSpace, hasWeakHold, projection };
+  return { A, equations, nullSpace, hasWeakRegion, projection };
+}
+
+/** Whether a region of a network is supported so weakly that the complete factor found it floating. */
+function isTooWeakForDoubles({ survey }: Selection, { hasUnexplainedPivots }: BuiltPreconditioner): boolean {
+  return survey.isNetwork && survey.hasWeakRegion && hasUnexplainedPivots;
 }
 
 function assess({ selection, goal }: Task, built: BuiltPreconditioner, x: Float64Array): Assessment {
-  const assessment = goal.assess(x, selection.revealsError(built) ? applied(goal, built) : undefined);
-  return selection.hasLostHold(built) ? { ...assessment, estimatedError: 1 } : assessment;
+  const assessment = goal.assess(x, revealsError(built) ? applied(goal, built) : undefined);
+  return isTooWeakForDoubles(selection, built) ? { ...assessment, estimatedError: 1 } : assessment;
 }
 
 /** The preconditioner to go on with after a solver has given up, if any. It is the same if another solver may succeed. */
@@ -41,21 +49,17 @@ function recover(
   { status }: KrylovResult,
   assessment: Assessment,
 ): BuiltPreconditioner | undefined {
-  if (goal.tolerances.isAsGoodAsDoubles(assessment) && assessment.estimatedError === undefined) {
-    const revealing = selection.candidates.toRevealError(solves);
-    if (revealing) return selection.switchTo(revealing);
-  }
-  // A stronger preconditioner may gain a digit on rounding, but no more.
-  if (assessment.relativeResidual > 10 * goal.target && isAtRoundingLevel(assessment)) return undefined;
   const { solver } = selection.settings;
   const hasBothSigns =
-    status === "indefinite-matrix" || (status === "indefinite-preconditioner" && built.candidate.analysis);
-  const isIndefinite = selection.hasUnexplainedPivots(built)
-    ? !solver?.needs.includes("matrix")
-    : hasBothSigns && !solver;
-  if (isIndefinite && selection.candidates.kind !== "indefinite") return selection.markIndefinite();
-  const next = selection.next(solves);
-  return next && selection.switchTo(next);
+    status === "indefinite-matrix" || (status === "indefinite-preconditioner" && built.candidate.role === "complete");
+  const event = {
+    type: "gave-up",
+    lacksEstimate: goal.tolerances.isAsGoodAsDoubles(assessment) && assessment.estimatedError === undefined,
+    // A stronger preconditioner may gain a digit on rounding, but no more.
+    isBelowRounding: assessment.relativeResidual > 10 * goal.target && isAtRoundingLevel(assessment),
+    isIndefinite: built.hasUnexplainedPivots ? !solver?.needs.includes("matrix") : hasBothSigns && !solver,
+  } as const;
+  return selection.carryOut(selection.ask(event, solves));
 }
 
 /** An attempt ends at its last iterate, however large its residual. So after a failure, an earlier x may be better. */
@@ -72,10 +76,10 @@ function bestSolution({ goal, run, log }: Task, last: KrylovResult): Float64Arra
 type Sequel = { readonly next: BuiltPreconditioner } | (Judgement & { readonly failure?: Assessment });
 
 /** A solver has met its aim. With multigrid, it goes on to a lower one if the error may still be large. */
-function afterConverging({ selection, goal, log }: Task, built: BuiltPreconditioner, result: KrylovResult): Sequel {
+function afterConverging({ goal, log }: Task, built: BuiltPreconditioner, result: KrylovResult): Sequel {
   const { x, eigenvalues } = result;
   const accuracy = goal.accuracyOfConverged(result);
-  const mayGoOn = log.iterationsLeft > 0 && selection.revealsError(built) && !isComplete(built.candidate);
+  const mayGoOn = log.iterationsLeft > 0 && revealsError(built) && built.candidate.role !== "complete";
   const M = mayGoOn && applied(goal, built);
   const goesOn = M && eigenvalues && goal.tightenFor(x, accuracy, M, eigenvalues.smallest);
   return goesOn ? { next: built } : { x, status: "converged", accuracy };
@@ -84,7 +88,7 @@ function afterConverging({ selection, goal, log }: Task, built: BuiltPreconditio
 function sequel(task: Task, built: BuiltPreconditioner, result: KrylovResult): Sequel {
   const { selection, goal, log } = task;
   const { x } = result;
-  const isSound = result.status === "converged" && !selection.hasLostHold(built);
+  const isSound = result.status === "converged" && !isTooWeakForDoubles(selection, built);
   if (isSound) return afterConverging(task, built, result);
   const status = result.status === "converged" ? "stagnated" : result.status;
   const assessment = assess(task, built, x);
@@ -108,32 +112,32 @@ export function iterate(
   workload = oneSolve,
 ): Outcome {
   const log = new AttemptLog(b.length, run);
-  const newTask = (): Task => ({
+  const newTask = (built: BuiltPreconditioner): Task => ({
     ...workload,
     selection,
-    goal: new Goal(systemOf(workspace, selection), b, run),
+    goal: new Goal(systemOf(workspace, selection, built), b, run),
     run,
     log,
   });
 
-  for (let built = selection.current(workload.solves), task = newTask(), x0 = run.x0; ;) {
-    const { result, better } = attempt(task, built, x0);
-    const then = better ? { next: selection.switchTo(better) } : sequel(task, built, result);
+  for (let built = selection.current(workload.solves), task = newTask(built), x0 = run.x0; ;) {
+    const { result, verdict } = attempt(task, built, x0);
+    const then = verdict ? { next: selection.switchTo(selection.candidateOf(verdict)) } : sequel(task, built, result);
     if (!("next" in then)) {
-      const notes = [...selection.notes, ...built.notes];
+      const notes = [...selection.notes, ...built.notes, ...aboutCoordinates(selection, log)];
       const conclusion = conclude(then, task.goal, b, selection.settings.permutation);
       const outcome = log.conclude({ ...result, x: then.x }, conclusion, built.summary, notes);
       if (!then.failure || outcome.advice) return outcome;
       return { ...outcome, advice: advise(outcome, then.failure, selection) };
     }
     built = then.next;
-    const hasNewNullVectors = selection.nullSpace !== task.goal.system.nullSpace;
+    const hasNewNullVectors = built.nullSpace.dimension !== task.goal.system.nullSpace.dimension;
     if (hasNewNullVectors) {
-      task = newTask();
+      task = newTask(built);
       log.forgetBest();
     }
     // A complete factor gains a fixed number of digits, so it starts from zero if that has the smaller residual.
-    const isWorseThanZero = isComplete(built.candidate) && !run.x0 && result.relativeResidual > 1;
+    const isWorseThanZero = built.candidate.role === "complete" && !run.x0 && result.relativeResidual > 1;
     x0 = hasNewNullVectors || isWorseThanZero ? run.x0 : result.x;
   }
 }

@@ -1,14 +1,25 @@
-import { type ErrorCode, type Factor, IcholError, type PreconditionerSummary, type SymmetricMatrix } from "@ichol/core";
+import type { NullSpace } from "@ichol/accuracy/internal";
+import { type ErrorCode, IcholError, type MatrixKind, type SymmetricMatrix } from "@ichol/core";
 import { isOtherPattern } from "@ichol/factor/internal";
 import { type FullSurvey, type Model, modelOf, survey } from "@ichol/model/internal";
 import { entriesOf } from "@ichol/sparse/internal";
-import { NullSpace, requireNullVectors } from "@ichol/accuracy/internal";
-import { freeMotions, withPivotVectors } from "../accuracy/null-vectors.js";
 import { CandidateList } from "../choice/candidate-list.js";
-import type { Candidate } from "../choice/candidates.js";
-import { hasMethod } from "../options/names.js";
+import { type Candidate, candidatesFor, lastResort } from "../choice/candidates.js";
+import { decide, stronger } from "../choice/policy.js";
+import type { Decision, Event, State } from "../choice/state.js";
 import type { Settings } from "../options/settings.js";
-import { build, type BuiltPreconditioner, free, repairedPivots, toBuilt } from "./build.js";
+import { isTiny } from "../small.js";
+import { build, type BuiltPreconditioner, free, rebuild, type Subject } from "./build.js";
+import { evidentNullSpace } from "./null-vectors.js";
+
+/** A decision of the policy, after the analyses that it asked for. */
+export type Verdict = Exclude<Decision, { action: "analyze" }>;
+
+/** A candidate that could not be made. */
+export interface Failure {
+  readonly candidate: Candidate;
+  readonly cause: ErrorCode;
+}
 
 function hasCode(error: unknown, ...codes: ErrorCode[]): error is IcholError {
   return error instanceof IcholError && codes.includes(error.code);
@@ -18,15 +29,19 @@ function isSameKind(before: FullSurvey, now: FullSurvey): boolean {
   return before.kind === now.kind && before.constraints === now.constraints;
 }
 
-/** What is known of one matrix, and the preconditioner in use. It carries out the policy's decisions. */
+/** The candidates for one matrix, and the preconditioner in use. It asks the policy, and carries out what that decides. */
 export class Selection {
   readonly A: SymmetricMatrix;
   readonly settings: Settings;
   readonly model: Model;
   readonly survey: FullSurvey;
-  readonly candidates: CandidateList;
-  #nullSpace: NullSpace;
+  /** The null vectors that are known without a factor. */
+  readonly #nullSpace: NullSpace;
+  readonly #isTiny: boolean;
+  #kind: MatrixKind;
+  #list: CandidateList;
   #current?: BuiltPreconditioner;
+  #failures: Failure[] = [];
   #notes: readonly string[] = [];
   /** The candidate that was in use when a switch ended in an error. A prepared solver starts again from it. */
   #interrupted?: Candidate;
@@ -39,20 +54,31 @@ export class Selection {
     this.A = A;
     this.settings = settings;
     this.model = modelOf(A, settings.model);
-    const findsPieces = settings.run.stopping !== "residual";
-    this.survey = survey(this.model, findsPieces);
-    requireNullVectors(A, settings.nullVectors);
-    this.#nullSpace = NullSpace.of(this.survey.floating).with([
-      ...settings.nullVectors,
-      ...(findsPieces ? freeMotions(this.model) : []),
-    ]);
-    this.candidates = new CandidateList(A, this.survey, settings, (task) => this.#timed(task));
+    this.survey = survey(this.model, settings.run.stopping !== "residual");
+    this.#kind = this.survey.kind;
+    this.#nullSpace = evidentNullSpace(this.model, this.survey, settings);
+    this.#list = CandidateList.of(candidatesFor(A, this.survey, settings));
+    this.#isTiny = this.#kind === "positive-definite" && isTiny(A);
     this.#setupMs += performance.now() - start;
   }
 
-  /** What is known of the null space. A complete factor may add to it. */
-  get nullSpace(): NullSpace {
-    return this.#nullSpace;
+  /** The survey's, until solving shows that the matrix is indefinite. */
+  get kind(): MatrixKind {
+    return this.#kind;
+  }
+
+  get list(): CandidateList {
+    return this.#list;
+  }
+
+  /** Whether a candidate is left that is stronger than the one in use. */
+  get hasStronger(): boolean {
+    return stronger(this.#list.costs).length > 0;
+  }
+
+  /** The preconditioner in use, if one has been built. */
+  get built(): BuiltPreconditioner | undefined {
+    return this.#current;
   }
 
   /** What every result with this selection should say. */
@@ -60,88 +86,83 @@ export class Selection {
     return this.#notes;
   }
 
-  /** What the preconditioner in use says about itself. */
-  get summary(): PreconditionerSummary | undefined {
-    return this.#current?.summary;
-  }
-
   /** The time spent on anything but iterating. It is reported, and decides nothing. */
   get setupMs(): number {
     return this.#setupMs;
   }
 
+  /** The candidates that could not be made since this was last called. */
+  takeFailures(): readonly Failure[] {
+    return this.#failures.splice(0);
+  }
+
+  /** What the policy decides for so many right-hand sides. */
+  ask(event: Event, solves: number): Verdict {
+    for (;;) {
+      const decision = decide(this.#state(solves), event);
+      if (decision.action !== "analyze") return decision;
+      this.#list = this.#timed(() => this.#list.analyzing(decision.index, this.A, this.survey));
+    }
+  }
+
+  /** The candidate that a verdict switches to, or else the last resort. */
+  candidateOf(verdict: Verdict): Candidate {
+    return "index" in verdict ? this.#list.candidates[verdict.index] : lastResort(this.A, this.settings, this.#kind);
+  }
+
   /** The preconditioner in use. If there is none yet, this builds the first, for so many right-hand sides. */
   current(solves = 1): BuiltPreconditioner {
-    if (!this.#current && this.#interrupted) return this.switchTo(this.#interrupted);
-    for (let maySkipTrial = true; !this.#current; maySkipTrial = false) {
-      const verdict = this.candidates.first(maySkipTrial, solves);
-      if (verdict.action !== "switch") return this.switchTo(this.candidates.fallback());
-      if (!verdict.skipsTrial) return this.switchTo(verdict.to);
-      this.#buildIfSound(verdict.to);
-    }
-    return this.#current;
+    if (this.#current) return this.#current;
+    if (this.#interrupted) return this.switchTo(this.#interrupted);
+    const [verdict, list] = [this.ask({ type: "start" }, solves), this.#list];
+    const built = this.switchTo(this.candidateOf(verdict));
+    if (!("skipsTrial" in verdict && verdict.skipsTrial && built.hasUnexplainedPivots)) return built;
+    this.release();
+    this.#list = list;
+    this.#failures.push({ candidate: built.candidate, cause: "breakdown" });
+    return this.switchTo(this.candidateOf(this.ask({ type: "unsound" }, solves)));
   }
 
-  /** The candidate to turn to when the one in use has failed, however much it costs. */
-  next(solves = 1): Candidate | undefined {
-    return this.candidates.after(this.#current?.candidate, solves);
-  }
-
-  /** Whether the preconditioner can stay after A's values have changed in place: neither they nor the old ones need special care. */
-  suitsNewValues(): boolean {
-    const [before, now] = [
-      this.survey,
-      survey(this.model.withValues(this.A), this.settings.run.stopping !== "residual"),
-    ];
-    const needsCare = this.#nullSpace.dimension > 0 || before.hasWeakHold || now.floating || now.hasWeakHold;
-    return !needsCare && isSameKind(before, now);
-  }
-
-  /** Whether a complete factor has more repaired pivots than the known null vectors account for. */
-  hasUnexplainedPivots(built: BuiltPreconditioner): boolean {
-    return repairedPivots(built) > this.#nullSpace.dimension;
-  }
-
-  /** Whether a region of a network is held so weakly that the complete factor found it floating, so that doubles cannot place it. */
-  hasLostHold(built: BuiltPreconditioner): boolean {
-    return this.survey.isNetwork && this.survey.hasWeakHold && this.hasUnexplainedPivots(built);
-  }
-
-  revealsError(built: BuiltPreconditioner): boolean {
-    return Boolean(built.candidate.estimate.revealsError) && !this.hasUnexplainedPivots(built);
-  }
-
-  /** Records that the matrix is indefinite. A complete factor is made again, with pivots of either sign. */
-  markIndefinite(): BuiltPreconditioner {
+  /** Does what a verdict says. Returns the preconditioner to go on with, unless the solve is over. */
+  carryOut(verdict: Verdict): BuiltPreconditioner | undefined {
+    if (verdict.action === "switch") return this.switchTo(this.candidateOf(verdict));
+    if (verdict.action !== "treat-as-indefinite") return undefined;
     const current = this.current();
-    this.candidates.kind = "indefinite";
+    this.#kind = "indefinite";
     return current.candidate.analysis ? this.switchTo(current.candidate) : current;
   }
 
-  /** Builds a candidate, or if that fails the next one, in the place of the preconditioner in use. */
+  /** Builds a candidate in the place of the preconditioner in use. If that fails, the policy names the next. */
   switchTo(target: Candidate): BuiltPreconditioner {
-    const { candidates } = this;
-    const [previous, { untried }] = [this.#current?.candidate, candidates];
+    const [previous, list] = [this.#current?.candidate, this.#list];
     this.release();
     try {
       for (let candidate = target; ;) {
         try {
-          candidate = candidates.analyzed(candidate);
-          this.#current = this.#build(candidate);
-          candidates.passOver(candidate);
-          return this.#current;
+          return this.#use(() => build(this.#subject, candidate));
         } catch (error) {
           const mayGoOn = candidate !== previous && !candidate.isOnly;
           if (!mayGoOn || !hasCode(error, "breakdown", "out-of-memory", "limit-exceeded")) throw error;
-          candidate = candidates.afterFailure(candidate, error.code) ?? previous ?? candidates.lastResort();
+          this.#failures.push({ candidate, cause: error.code });
+          this.#list = this.#list.withStatus(candidate, "failed");
+          const verdict = this.ask({ type: "failure" }, 1);
+          candidate = verdict.action === "stop" && previous ? previous : this.candidateOf(verdict);
         }
       }
     } finally {
-      if (!this.#current) [candidates.untried, this.#interrupted] = [untried, previous ?? this.#interrupted];
+      if (!this.#current) [this.#list, this.#interrupted] = [list, previous ?? this.#interrupted];
     }
   }
 
-  /** Makes another selection's preconditioner for this one's values, without repeating its ordering or analysis. */
+  /** Whether the preconditioner can stay after A's values have changed in place: neither they nor the old ones need special care. */
+  suitsNewValues(): boolean {
+    const before = this.survey;
+    const now = survey(this.model.withValues(this.A), this.settings.run.stopping !== "residual");
+    const { dimension } = this.#current?.nullSpace ?? this.#nullSpace;
+    return !(dimension > 0 || before.hasWeakRegion || now.floating || now.hasWeakRegion) && isSameKind(before, now);
+  }
+
+  /** Makes another selection's preconditioner for this one's values, if the policy agrees. */
   inherit(earlier: Selection): void {
     let hasGained = entriesOf(this.A) > entriesOf(earlier.A);
     try {
@@ -152,27 +173,6 @@ export class Selection {
     }
     if (hasGained && !this.#current)
       this.#notes = ["The matrix has entries that the earlier one lacked, so the set-up started anew."];
-  }
-
-  #refactor(earlier: Selection): void {
-    const { candidate: old, M } = earlier.#current ?? {};
-    const [before, now] = [earlier.survey, this.survey];
-    if (!old || !M || !isSameKind(before, now)) return;
-    if (now.hasWeakHold && !before.hasWeakHold && !old.isOnly && !old.estimate.revealsError) return;
-    const { method, estimate } = old;
-    const same = this.candidates.untried.find(
-      (other) => other.method === method && other.estimate.strength === estimate.strength,
-    );
-    if (!same) return;
-    const refactor = (): unknown => {
-      if (method.refactor) return method.refactor(M, this.A);
-      return hasMethod<Factor>(M, "refactor") ? M.refactor(this.A) : method.factor(this.A, same.options);
-    };
-    const candidate = { ...same, estimate, hasStandIn: old.hasStandIn };
-    this.#current = this.#timed(() => this.#learnFrom(toBuilt(candidate, refactor(), this.settings)));
-    this.candidates.kind = earlier.candidates.kind;
-    this.candidates.passOver(same);
-    if (old.hasStandIn) this.candidates.untried = [same, ...this.candidates.untried];
   }
 
   /** Runs a solver, during which no preconditioner is freed. */
@@ -191,34 +191,58 @@ export class Selection {
     this.#current = undefined;
   }
 
-  /**
-   * Starts with a complete factor that is very cheap, unless its pivots show that the matrix is nearly singular or indefinite.
-   * Then the weaker candidates come first after all, since they find a smaller x.
-   */
-  #buildIfSound(candidate: Candidate): void {
-    const known = this.#nullSpace;
-    try {
-      this.#current = this.#build(candidate);
-      if (this.hasUnexplainedPivots(this.#current)) {
-        this.release();
-        this.#nullSpace = known;
-      }
-    } catch (error) {
-      if (!hasCode(error, "breakdown")) throw error;
-    }
-    if (this.#current) this.candidates.passOver(candidate);
-    else this.candidates.failures.push({ candidate, cause: "breakdown" });
+  /** Lets go of the preconditioner in use, which the caller will free. */
+  handOver(): void {
+    this.#current = undefined;
   }
 
-  #build(candidate: Candidate): BuiltPreconditioner {
-    return this.#timed(() => this.#learnFrom(build(this.A, candidate, this.candidates.kind, this.settings)));
+  #refactor(earlier: Selection): void {
+    const { candidate: old, M } = earlier.#current ?? {};
+    if (!old || !M) return;
+    const index = this.#list.candidates.findIndex(
+      ({ method, estimate }) => method === old.method && estimate.strength === old.estimate.strength,
+    );
+    if (index < 0) return;
+    const before = earlier.survey;
+    const changes = { isSameKind: isSameKind(before, this.survey), hadWeakRegion: before.hasWeakRegion };
+    if (this.ask({ type: "new-values", index, ...changes }, 1).action !== "refactor") return;
+    const same = this.#list.candidates[index];
+    const candidate = { ...same, estimate: old.estimate, hasStandIn: old.hasStandIn };
+    const built = this.#timed(() => rebuild(this.#subject, candidate, M));
+    this.#list = this.#list.replacing(index, old.hasStandIn ? [candidate, same] : [candidate]);
+    this.#kind = earlier.#kind;
+    this.#use(() => built);
   }
 
-  /** Takes the null vectors that a factor's pivots show. Those of a network are known already. */
-  #learnFrom(built: BuiltPreconditioner): BuiltPreconditioner {
-    const looks = built.M && !this.survey.isNetwork && this.settings.run.stopping !== "residual";
-    if (looks) this.#nullSpace = withPivotVectors(this.#nullSpace, this.A, built.M);
+  get #subject(): Subject {
+    const { A, settings, survey } = this;
+    return { A, settings, survey, kind: this.#kind, nullSpace: this.#nullSpace };
+  }
+
+  #use(make: () => BuiltPreconditioner): BuiltPreconditioner {
+    const built = (this.#current = this.#timed(make));
+    this.#list = this.#list.withStatus(built.candidate, "used");
     return built;
+  }
+
+  #state(solves: number): State {
+    const { meanRowSum, dominance, hasHubs, hasWeakRegion } = this.survey;
+    const { candidates, costs } = this.#list;
+    return {
+      kind: this.#kind,
+      n: this.A.n,
+      entries: entriesOf(this.A),
+      meanRowSum,
+      dominance,
+      hasHubs,
+      hasWeakRegion,
+      isTiny: this.#isTiny,
+      maxMemory: this.settings.budget.bytes,
+      solves,
+      isChosen: candidates.length > 0 && candidates[0].isOnly,
+      candidates: costs,
+      current: this.#current && this.#list.costOf(this.#current.candidate),
+    };
   }
 
   #timed<Result>(task: () => Result): Result {

@@ -1,0 +1,97 @@
+// The matrix that is solved, with its selection, for one or many solves. It follows values that change in place, and
+// takes vectors to the numbering in which the solve runs, and back.
+import { IcholError, type SymmetricMatrix } from "@ichol/core";
+import { loadMatrix } from "@ichol/sparse/internal";
+import { withWorkspace, type Workspace } from "@ichol/wasm/internal";
+import { type Arranged, arranged, fingerprint, gather, scatter } from "../arranged.js";
+import type { Settings } from "../options/settings.js";
+import type { RunOptions } from "../options/types.js";
+import type { Outcome } from "../result.js";
+import type { Workload } from "./attempt.js";
+import { iterate } from "./iterate.js";
+import { Selection } from "./selection.js";
+
+/** The arranged matrix, as it was when the given one had this fingerprint. */
+interface State extends Arranged {
+  readonly selection: Selection;
+  readonly fingerprint?: number;
+}
+
+export class ArrangedSystem {
+  private readonly A: SymmetricMatrix;
+  private settings: Settings;
+  private readonly isKept: boolean;
+  private earlier?: State;
+  private state?: State;
+
+  /** A system that `isKept` is opened again later. One with an `earlier` system takes over that one's choices. */
+  constructor(
+    A: SymmetricMatrix,
+    settings: Settings,
+    { isKept = false, earlier }: { isKept?: boolean; earlier?: ArrangedSystem } = {},
+  ) {
+    this.A = A;
+    this.settings = settings;
+    this.isKept = isKept;
+    this.earlier = earlier?.state;
+  }
+
+  /** Runs a task with the matrix checked and copied to WebAssembly's memory once, for all the steps that the task takes. */
+  open<Result>(task: (workspace: Workspace, selection: Selection) => Result): Result {
+    try {
+      return withWorkspace((workspace) => task(workspace, this.current(workspace).selection), this.settings.threads);
+    } catch (error) {
+      const namesRow = error instanceof IcholError && error.details.row !== undefined;
+      if (!namesRow || !this.state?.permutation || this.state.selection.built) throw error;
+      // A factorization has failed at a row of the renumbered matrix, which would mean nothing to the user.
+      this.release();
+      this.settings = { ...this.settings, keepsNumbering: true };
+      return this.open(task);
+    }
+  }
+
+  /** Frees the preconditioner and the arranged matrix. The system must not be open. */
+  release(): void {
+    this.state?.selection.release();
+    this.state?.release?.();
+    this.state = undefined;
+  }
+
+  /** The state for A's present values. A caller may have changed them in place, and an arranged matrix is a copy. */
+  private current(workspace: Workspace): State {
+    const { A, state } = this;
+    const present = state && this.fingerprintFor(state);
+    if (state && (state.fingerprint === present || state.matrix === A)) {
+      loadMatrix(workspace, state.matrix);
+      if (state.fingerprint === present) return state;
+      if (state.selection.suitsNewValues()) return (this.state = { ...state, fingerprint: present });
+    }
+    const earlier = state ?? this.earlier;
+    const arrangement = arranged(A, this.settings, earlier);
+    loadMatrix(workspace, arrangement.matrix);
+    const selection = new Selection(arrangement.matrix, arrangement.settings);
+    if (earlier) selection.inherit(earlier.selection);
+    this.earlier = undefined;
+    return (this.state = { ...arrangement, selection, fingerprint: this.fingerprintFor(arrangement) });
+  }
+
+  /** A copy must follow every value. Otherwise only the survey can be out of date, and a new support or material shows on the diagonal. */
+  private fingerprintFor({ matrix }: Arranged): number | undefined {
+    return this.isKept ? fingerprint(this.A, matrix === this.A) : undefined;
+  }
+}
+
+/** Solves in the numbering of the selection's matrix, for vectors in that of the given one. It runs inside `open`. */
+export function solveArranged(
+  workspace: Workspace,
+  selection: Selection,
+  b: Float64Array,
+  run: RunOptions,
+  workload: Workload,
+): Outcome {
+  const { permutation } = selection.settings;
+  if (!permutation) return iterate(workspace, selection, b, run, workload);
+  const x0 = run.x0 && gather(run.x0, permutation);
+  const outcome = iterate(workspace, selection, gather(b, permutation), { ...run, x0 }, workload);
+  return { ...outcome, x: scatter(outcome.x, permutation) };
+}
