@@ -298,6 +298,9 @@ importers:
       '@ichol/factor':
         specifier: workspace:^
         version: link:../factor
+      '@ichol/model':
+        specifier: workspace:^
+        version: link:../model
       '@ichol/orderings':
         specifier: workspace:^
         version: link:../orderings

@@ -1,8 +1,9 @@
 import type { Analysis, Estimate, Method, Proposal, Survey, SymmetricMatrix, UnfinishedAnalysis } from "@ichol/core";
 import { precisionOption, sparseMethod } from "@ichol/factor/internal";
+import { modelOf } from "@ichol/model/internal";
 import { natural } from "@ichol/orderings";
 import { entriesOf } from "@ichol/sparse/internal";
-import { analyze, analyzeQuickly, type CholeskyAnalysis, withFactor } from "./analysis.js";
+import { analyze, type CholeskyAnalysis, withFactor } from "./analysis.js";
 import { cholesky } from "./cholesky.js";
 import { type CholeskyOptions, readSettings } from "./options.js";
 
@@ -17,12 +18,16 @@ function costOf({ entries, flops }: Extent, bytes: number, analysis = 0): Estima
   return { bytes, setup, application: 2.5 * entries, strength: Infinity, revealsError: true };
 }
 
+function orderingWork(A: SymmetricMatrix): number {
+  return 250 * A.n + 10 * entriesOf(A);
+}
+
 /** A guess, for a factor that is bounded by a `band`, or else ordered to be like that of a plane mesh. */
 export function guess(A: SymmetricMatrix, band?: Extent): Estimate {
   const [n, entries] = [A.n, entriesOf(A)];
   const bytes = 28 * entries + 64 * n; // For the analysis.
   if (band) return costOf(band, bytes, 50 * n + 5 * entries);
-  return costOf({ entries: 5 * entries, flops: 2 * entries ** 1.5 }, bytes, 250 * n + 10 * entries);
+  return costOf({ entries: 5 * entries, flops: 2 * entries ** 1.5 }, bytes, orderingWork(A));
 }
 
 /** Whether a band is so narrow that an ordering would not repay its work, nor be needed to save memory. */
@@ -55,17 +60,20 @@ function inSingle({ bytes, setup, application }: Estimate, { entries, flops }: E
   };
 }
 
-function waysToFactor(analysis: CholeskyAnalysis, options: CholeskyOptions, { kind, hasWeakHold }: Survey): Analysis[] {
+function maySuitSingle({ entries, flops }: Extent, { precision, repair }: CholeskyOptions, survey: Survey): boolean {
+  if (precision) return precision === "single";
+  // Single precision loses a support that is six decades weaker than the couplings beside it.
+  return Boolean(repair) && survey.kind !== "saddle-point" && !survey.hasWeakHold && flops > leastDensity * entries;
+}
+
+function waysToFactor(analysis: CholeskyAnalysis, options: CholeskyOptions, survey: Survey): Analysis[] {
   const { precision, repair, indefinite } = options;
   const estimate = costOf(analysis, analysis.bytes);
   // A factor that may be repaired is only a preconditioner, so it may as well keep the signs of an indefinite matrix.
   const factor: Analysis["factor"] = (known) =>
     analysis.factor({ precision, indefinite: indefinite ?? (repair && known === "indefinite") });
   if (precision === "single") return [{ estimate: inSingle(estimate, analysis), factor }];
-  // Single precision loses a hold that is six decades weaker than the couplings beside it.
-  const suitsSingle = kind !== "saddle-point" && !hasWeakHold && analysis.flops > leastDensity * analysis.entries;
-  const mayBeSingle = !precision && repair && suitsSingle;
-  if (!mayBeSingle) return [{ estimate, factor }];
+  if (!maySuitSingle(analysis, options, survey)) return [{ estimate, factor }];
   // Without repair, a matrix that is too ill-conditioned for single precision breaks down, and the double factor follows.
   const single = {
     estimate: inSingle(estimate, analysis),
@@ -74,16 +82,23 @@ function waysToFactor(analysis: CholeskyAnalysis, options: CholeskyOptions, { ki
   return [single, { estimate, factor }];
 }
 
-/** On large meshes in space, nested dissection leaves as little as this of minimum degree's factor and work. */
-const dissectedShare = { entries: 1 / 3, flops: 1 / 8 };
+/** The ordering of a matrix with fewer entries takes little longer than a prediction. */
+const leastToPredict = 100_000;
+
+/** The cost as the model predicts it, in single precision where that is likely. `bytes` is the least that is plausible. */
+function predict(A: SymmetricMatrix, options: CholeskyOptions, survey: Survey): Estimate {
+  const factor = modelOf(A, options).completeFactor;
+  const estimate = costOf(factor, guess(A).bytes + 8 * factor.leastEntries, orderingWork(A));
+  if (!maySuitSingle(factor, options, survey)) return estimate;
+  return { ...inSingle(estimate, factor), bytes: estimate.bytes - 4 * factor.leastEntries };
+}
 
 function analyzeInParts(A: SymmetricMatrix, options: CholeskyOptions, survey: Survey): Analysis[] | UnfinishedAnalysis {
   const settings = readSettings("cholesky", { ...options, precision: "double" });
-  const quick = analyzeQuickly(A, settings);
-  const finish = (): Analysis[] => waysToFactor(withFactor(A, settings, analyze(A, settings, quick)), options, survey);
-  if (!quick.repaysDissection) return finish();
-  const best = { entries: dissectedShare.entries * quick.symbolic.entries, flops: dissectedShare.flops * quick.flops };
-  return { estimate: costOf(best, guess(A).bytes), finish };
+  const finish = (): Analysis[] => waysToFactor(withFactor(A, settings, analyze(A, settings)), options, survey);
+  return options.ordering || entriesOf(A) < leastToPredict
+    ? finish()
+    : { estimate: predict(A, options, survey), finish };
 }
 
 /** The description of `cholesky`. */

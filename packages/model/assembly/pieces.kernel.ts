@@ -1,14 +1,6 @@
 // The connected pieces of a matrix's graph, and which of them have supports.
 import { Doubles, Floats, Ints } from "@ichol/wasm/assembly";
-
-/** The first unknown of i's piece. It halves the path on its way. @inline */
-function firstOf(parent: Ints, i: i32): i32 {
-  while (parent[i] !== i) {
-    parent[i] = parent[parent[i]];
-    i = parent[i];
-  }
-  return i;
-}
+import { rootOf } from "./sets";
 
 export function separate(n: i32, parent: Ints): void {
   for (let i = 0; i < n; i++) parent[i] = i;
@@ -18,10 +10,10 @@ export function separate(n: i32, parent: Ints): void {
 export function join(from: i32, to: i32, start: Ints, index: Ints, value: Doubles, threshold: f64, parent: Ints): i32 {
   let joins = 0;
   for (let j = from; j < to; j++) {
-    let own = firstOf(parent, j);
+    let own = rootOf(parent, j);
     for (let k = start[j] + 1, end = start[j + 1]; k < end; k++) {
       if (parent[index[k]] === own || abs(value[k]) <= threshold) continue;
-      const other = firstOf(parent, index[k]);
+      const other = rootOf(parent, index[k]);
       if (other === own) continue;
       parent[max(own, other)] = min(own, other);
       own = min(own, other);

@@ -14,3 +14,4 @@ export { bytesToEstimatePositions } from "./positions.js";
 export type { Rows } from "./rows.js";
 export { modelOf, withModel, withModelOf } from "./sharing.js";
 export { type FullSurvey, survey } from "./survey.js";
+export type { FactorPrediction } from "./width.js";

@@ -10,6 +10,7 @@ import { countModes, placeModes, rotatingDimension, vectorsIn } from "./modes.js
 import { findSupports, type Supports } from "./pieces.js";
 import { estimatePositions } from "./positions.js";
 import { measureRows, type Rows } from "./rows.js";
+import { type FactorPrediction, predictFactor } from "./width.js";
 
 /** What the user has said of a model. With `constraints`, the last so many rows are constraints. */
 export type Given = ModelOptions & { readonly constraints?: number };
@@ -72,6 +73,11 @@ export class Model {
   /** The size of the complete factor in the matrix's own numbering. */
   get band(): Band {
     return this.#once("band", () => measureBand(this.matrix, this.blocks.sign));
+  }
+
+  /** The likely size of the complete factor in a good order. It takes the work of some ten products with the matrix. */
+  get completeFactor(): FactorPrediction {
+    return this.#once("completeFactor", () => predictFactor(this.matrix));
   }
 
   /** Whether many unknowns have far more neighbours than the rest. */

@@ -1,5 +1,7 @@
 import { Doubles, Ints } from "@ichol/wasm/assembly";
-import { startsFromCounts } from "./compressed";
+
+export { startsFromCounts } from "./compressed";
+export { compareColumns, linkRuns, numberRuns } from "./twin-runs";
 
 /** The first column whose rows do not ascend from its diagonal to below n, or −1. */
 export function firstMalformedColumn(n: i32, entries: i32, start: Ints, row: Ints): i32 {
@@ -26,12 +28,15 @@ export function allFinite(length: i32, value: Doubles): bool {
   return !v128.any_true(seen) && (k === length || isFinite(value[k]));
 }
 
-/** Writes the graph of A, with ascending neighbours. `next` is scratch of length n. */
-export function adjacency(n: i32, start: Ints, row: Ints, graphStart: Ints, neighbors: Ints, next: Ints): void {
-  for (let j = 0; j < n; j++) next[j] = start[j + 1] - start[j] - 2;
-  for (let k = 0, end = start[n]; k < end; k++) next[row[k]] += 1;
-  startsFromCounts(n, next, graphStart);
-  for (let j = 0; j < n; j++) {
+/** Adds the entries of columns `from` … `to` − 1 to the degrees of their rows and columns. */
+export function countNeighbors(from: i32, to: i32, start: Ints, row: Ints, degree: Ints): void {
+  for (let j = from; j < to; j++) degree[j] += start[j + 1] - start[j] - 2;
+  for (let k = start[from], end = start[to]; k < end; k++) degree[row[k]] += 1;
+}
+
+/** Writes the edges of columns `from` … `to` − 1 in both directions, so that neighbours ascend. */
+export function listNeighbors(from: i32, to: i32, start: Ints, row: Ints, neighbors: Ints, next: Ints): void {
+  for (let j = from; j < to; j++) {
     let at = next[j];
     for (let k = start[j] + 1, end = start[j + 1]; k < end; k++) {
       const i = row[k];

@@ -1,7 +1,7 @@
 export { readComplexArray } from "./complex/real-form.js";
 export { columnIndices, compress, type Entries, transpose } from "./compress.js";
 export { symmetricKernels } from "./generated/symmetric.js";
-export { buildGraph, type LoadedGraph } from "./graph.js";
+export { buildGraph, buildNodeGraph, type LoadedGraph, type WeightedGraph } from "./graph.js";
 export {
   allocateMatrix,
   entriesOf,

@@ -80,6 +80,10 @@ export class Ints {
   @inline from(i: i32): Ints {
     return changetype<Ints>(changetype<usize>(this) + ((i as usize) << 2));
   }
+  /** Elements i … i + 3. */
+  @inline quad(i: i32): v128 {
+    return v128.load(changetype<usize>(this) + ((i as usize) << 2));
+  }
   @inline fill(value: i32, length: i32): void {
     for (let i = 0; i < length; i++) this[i] = value;
   }

@@ -1,0 +1,73 @@
+// Predicts the size of the complete factor from the widths of the graph's breadth-first levels, before any ordering.
+import type { SymmetricMatrix } from "@ichol/core";
+import { buildNodeGraph, loadMatrix, type WeightedGraph } from "@ichol/sparse/internal";
+import { inSlices, withWorkspace, type Workspace } from "@ichol/wasm/internal";
+import { searchLayout, widthKernels } from "./generated/width.js";
+
+/** What a well-ordered complete factor is likely to be. */
+export interface FactorPrediction {
+  /** The entries of L. They are typically within a factor of 1.6. */
+  readonly entries: number;
+  /** Its floating-point operations. They are typically within a factor of 3, and closer on meshes without holes. */
+  readonly flops: number;
+  /** No ordering is expected to leave fewer entries, so a factor may be refused if these do not fit. */
+  readonly leastEntries: number;
+}
+
+/** A node is a hub if it has this many times the mean number of neighbours. It would join levels that lie far apart. */
+const hubRatio = 12;
+const leastHubDegree = 50;
+
+/** In a graph with more list entries, a second search would cost too much. The last node is usually far out anyway. */
+const mostToSearchTwice = 1e6;
+
+/** Past this dimension a graph is no mesh, and its levels may be far wider than its separators. */
+const highestDimension = 3.6;
+
+/** The most by which the entries of a large mesh's factor have been seen to be overestimated. */
+const greatestExcess = 2.5;
+
+/**
+ * The ratio of a good separator to a level. Levels follow the distances and not the thin places, and that matters more
+ * in a higher dimension and with fewer neighbours. This and the two factors in `predictFactor` are fitted to the factors
+ * of fifty matrices: public ones, meshes, structures and networks.
+ */
+function separatorRatio(dimension: number, degree: number): number {
+  return 0.5 * degree ** 0.19 * Math.exp(-0.6 * (Math.min(dimension, 4) - 2));
+}
+
+function sumFronts(
+  workspace: Workspace,
+  graph: WeightedGraph,
+): Record<"squares" | "cubes" | "hubs" | "dimension" | "degree", number> {
+  const { n } = graph;
+  const { markHubs, measurePieces } = workspace.load(widthKernels);
+  const [level, queue, parent, front] = [workspace.ints(n), workspace.ints(n), workspace.ints(n), workspace.ints(n, 0)];
+  const totals = { squares: 0, cubes: 0, coupled: 0, largest: 0, depth: 0 };
+  const search = workspace.record(searchLayout, { ...graph, level, queue, parent, front, ...totals });
+  const hubs = markHubs(search, hubRatio, leastHubDegree);
+  inSlices(n, (from, to) => measurePieces(n - to, n - from, search, graph.entries > mostToSearchTwice));
+  const { squares, cubes, coupled, largest, depth } = workspace.read(searchLayout, search);
+  const dimension = Math.log(largest + 1) / Math.log(depth + 2);
+  return { squares, cubes, hubs, dimension, degree: Math.max(graph.entries / Math.max(coupled, 1), 1) };
+}
+
+export function predictFactor(A: SymmetricMatrix): FactorPrediction {
+  return withWorkspace((workspace) => {
+    const loaded = loadMatrix(workspace, A);
+    const { n, entries: stored } = loaded;
+    const { squares, cubes, hubs, dimension, degree } = sumFronts(workspace, buildNodeGraph(workspace, loaded));
+    const ratio = separatorRatio(dimension, degree);
+    // The hubs come last, and fill their own block.
+    const entries = Math.min(
+      Math.max(stored, 0.6 * stored + 0.95 * ratio ** 2 * squares + hubs ** 2 / 2),
+      (n * (n + 1)) / 2,
+    );
+    const flops = Math.max(
+      entries ** 2 / Math.max(n, 1),
+      Math.min(1.2 * ratio ** 3 * cubes + hubs ** 3 / 3, n ** 3 / 3),
+    );
+    const isMesh = dimension <= highestDimension && hubs ** 2 < entries / 10;
+    return { entries, flops, leastEntries: isMesh ? Math.max(stored, entries / greatestExcess) : stored };
+  });
+}
