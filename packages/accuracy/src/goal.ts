@@ -56,11 +56,11 @@ export class Goal {
       equations ? demands : { ...demands, stopping: "residual" },
       givenAtol ? norm(b) : 1,
     );
-    const { rtol, atol, residual, improvesWarmStart } = this.tolerances;
+    const { rtol, relative, atol, residual, improvesWarmStart } = this.tolerances;
     this.split = nullSpace.dimension > 0 ? split(b, nullSpace, residual, projection) : undefined;
     this.b = this.split?.solvable ?? b;
     const room = this.split?.isSmall ? Math.max(1 - (this.split.restSize && this.split.restSize / residual), 0) : 1;
-    this.aim = { rtol: room * rtol, atol: room * atol, rows: this.split ? rtol / 2 : rtol };
+    this.aim = { rtol: room * relative, atol: room * atol, rows: this.split ? rtol / 2 : rtol };
     if (x0 && improvesWarmStart) this.aim = this.tolerances.below(this.aim, this.assess(Float64Array.from(x0)));
   }
 

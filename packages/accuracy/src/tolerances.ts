@@ -5,6 +5,8 @@ export interface Demands {
   readonly rtol?: number;
   readonly atol?: number;
   readonly stopping?: "equations" | "residual";
+  /** The part of `rtol` that the residual rule allows, where b is larger than the user's own. Default: 1. */
+  readonly residualShare?: number;
 }
 
 /** The sizes of b − A·x. */
@@ -47,16 +49,19 @@ export class Tolerances {
   readonly isGiven: boolean;
   /** Whether each equation must be satisfied on its own scale, besides the residual rule. */
   readonly testsRows: boolean;
+  /** The relative residual that `rtol` allows. */
+  readonly relative: number;
   /** The relative residual that meets the residual rule. */
   readonly residual: number;
 
   /** `rightHandNorm` is ‖b‖₂, and matters only with `atol`. */
-  constructor({ rtol, atol, stopping }: Demands, rightHandNorm: number) {
+  constructor({ rtol, atol, stopping, residualShare = 1 }: Demands, rightHandNorm: number) {
     this.rtol = rtol ?? defaultRtol;
     this.atol = atol ?? 0;
     this.isGiven = rtol !== undefined || atol !== undefined;
     this.testsRows = stopping !== "residual";
-    this.residual = Math.max(this.rtol, this.atol && this.atol / rightHandNorm);
+    this.relative = residualShare * this.rtol;
+    this.residual = Math.max(this.relative, this.atol && this.atol / rightHandNorm);
   }
 
   /** The estimated error that the solvers aim at. An estimate can be some times too low, so this is well below the limit. */
@@ -71,7 +76,7 @@ export class Tolerances {
 
   /** The user gave `atol`, so a residual below it passes without further tests. */
   isWithinAtol(relativeResidual: number): boolean {
-    return this.residual > this.rtol && relativeResidual <= this.residual;
+    return this.residual > this.relative && relativeResidual <= this.residual;
   }
 
   /** Whether a starting guess must be improved on, so that a time step too small for `rtol` still changes x. */

@@ -53,6 +53,10 @@ export function arranged(A: SymmetricMatrix, settings: Settings, earlier?: Arran
   const given = { ...settings.model, constraints: settings.constraints };
   if (!isLarge && !earlier?.release && (blockSize ?? coordinates ?? nearNullSpace) === undefined)
     return { matrix: A, settings: { ...settings, model: withModel({}, new Model(A, given)) } };
+  const whole = new Model(A, given);
+  // What is said of the nodes is about the definite block alone, which a block preconditioner arranges for itself.
+  if (whole.kind === "saddle-point" && !earlier?.release)
+    return { matrix: A, settings: { ...settings, model: withModel(settings.model, whole) } };
   const model = new Model(A, { ...given, blockSize: earlier?.settings.model.blockSize ?? blockSize });
   const { size } = model.nodes;
   const isWorthRenumbering = (): boolean =>

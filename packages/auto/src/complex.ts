@@ -15,6 +15,7 @@ const realOnly = [
   "nearNullSpace",
   "nullSpace",
   "out",
+  "ties",
 ] as const;
 
 /** An ordering, a scaling or a preconditioner that is given as a value applies to the real form, of twice the order. */

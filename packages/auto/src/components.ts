@@ -2,6 +2,7 @@
 import { isArrayLike, readArray, readVector } from "@ichol/core/internal";
 import { numbersOf } from "@ichol/sparse/internal";
 import { deliveryTo } from "./delivery.js";
+import { fixedOf } from "./fixed.js";
 import type { RunOptions } from "./options/types.js";
 import type { SolveResult } from "./result.js";
 
@@ -37,7 +38,7 @@ export function worstOf(results: readonly SolveResult[]): SolveResult {
 type SolveOne = (b: Float64Array, run: RunOptions, remaining: number) => SolveResult;
 
 function solveInterleaved(b: Float64Array, run: RunOptions, components: number, solveOne: SolveOne): SolveResult {
-  const { x0, fixed } = run;
+  const [{ x0 }, fixed] = [run, fixedOf(run)];
   const values = fixed?.values;
   if (isArrayLike(values)) readArray(values, "fixed.values", components * (fixed?.indices?.length ?? 0));
   const results = Array.from({ length: components }, (_, k) => {
@@ -48,8 +49,14 @@ function solveInterleaved(b: Float64Array, run: RunOptions, components: number, 
     return solveOne(component(b, k, components), { ...run, ...own }, components - k);
   });
   const reactions = results.flatMap(({ reactions }) => (reactions ? [reactions] : []));
+  const tieForces = results.flatMap(({ tieForces }) => (tieForces ? [tieForces] : []));
   const x = interleave(results.map(({ x }) => x));
-  return { ...worstOf(results), x, ...(fixed && { reactions: interleave(reactions) }) };
+  return {
+    ...worstOf(results),
+    x,
+    ...(fixed && { reactions: interleave(reactions) }),
+    ...(tieForces.length > 0 && { tieForces: interleave(tieForces) }),
+  };
 }
 
 /** Checks the vectors of a run on a matrix of order n, solves for each component of b, and delivers x. */

@@ -2,10 +2,16 @@
 // order, its pattern and its blocks.
 import { IcholError, type SymmetricMatrix } from "@ichol/core";
 import { describe, finite, invalidArgument, isArrayLike, readArray, readGiven, readVector } from "@ichol/core/internal";
+import { findBlocks } from "@ichol/model/internal";
 import { notFiniteEntry, readMatrix } from "@ichol/sparse/internal";
-import type { FixedValues } from "./options/types.js";
+import type { FixedValues, RunOptions } from "./options/types.js";
 
-/** The check of the option `fixed`. A plain list is the indices of unknowns that are 0. */
+/** The option `fixed` as an object. A plain list is the indices of unknowns that are 0. */
+export function fixedOf({ fixed }: RunOptions): Partial<FixedValues> | undefined {
+  return isArrayLike(fixed) ? { indices: fixed } : fixed;
+}
+
+/** The check of the option `fixed`. */
 export function readFixed(value: unknown, name: string): Partial<FixedValues> {
   if (isArrayLike(value)) return { indices: readArray(value, name) };
   if (typeof value !== "object" || value === null) {
@@ -54,7 +60,8 @@ export class FixedUnknowns {
   readonly matrix: SymmetricMatrix;
   private readonly A: SymmetricMatrix;
   private readonly entries: Int32Array;
-  private readonly firstConstraint: number;
+  /** Whether a fixed unknown whose diagonal is zero belongs with the constraint rows. */
+  private readonly isConstraint: (row: number) => boolean;
 
   constructor(A: SymmetricMatrix, indices: ArrayLike<number> | undefined, constraints = 0) {
     const { n, columnStart, rowIndex, values } = (this.A = readMatrix(A));
@@ -62,7 +69,9 @@ export class FixedUnknowns {
     const isFixed = new Uint8Array(n);
     for (const i of this.indices) isFixed[i] = 1;
     this.entries = entriesTouching(A, isFixed);
-    this.firstConstraint = n - constraints;
+    const hasZeros = (among: number): boolean => isFixed.some((is, j) => is === among && values[columnStart[j]] === 0);
+    const isPressure = constraints === 0 && hasZeros(1) && hasZeros(0) ? findBlocks(A).isConstraint : undefined;
+    this.isConstraint = (row) => row >= n - constraints || isPressure?.[row] === 1;
     this.matrix = { n, columnStart, rowIndex, values: new Float64Array(values.length) };
     this.update();
   }
@@ -77,7 +86,7 @@ export class FixedUnknowns {
     for (let e = 0; e < entries.length; e += 2) {
       const [k, j] = [entries[e], entries[e + 1]];
       if (!Number.isFinite(values[k])) throw notFiniteEntry(rowIndex[k], j, this.A.values[k]);
-      values[k] = k !== columnStart[j] ? 0 : values[k] || (j < this.firstConstraint ? standIn : -standIn);
+      values[k] = k !== columnStart[j] ? 0 : values[k] || (this.isConstraint(j) ? -standIn : standIn);
     }
   }
 

@@ -8,7 +8,7 @@ export {
 export { methodsWith } from "./options/settings.js";
 export { preconditionerFor } from "./prepare.js";
 export { worstOf } from "./components.js";
-export { FixedUnknowns, readFixed } from "./fixed.js";
+export { fixedOf, FixedUnknowns, readFixed } from "./fixed.js";
 export { type Recovered, Reduction, type ReductionOptions } from "./reduction.js";
 export { tiesCheck } from "./ties/read.js";
 export { type Made, type Offer, Offers } from "./offers.js";

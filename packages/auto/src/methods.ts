@@ -12,13 +12,14 @@ import { jacobi, jacobiMethod } from "@ichol/factor";
 import { icfm, icfmMethod, stabilized, stabilizedMethod } from "@ichol/icfm";
 import { levelFill, levelFillMethod } from "@ichol/level-fill";
 import { multigrid, multigridMethod } from "@ichol/multigrid";
+import { saddlePoint, saddlePointMethod } from "@ichol/saddle-point";
 import { signed, signedMethod } from "@ichol/signed";
 
 /** A method whose options have been checked against its own description, whatever their type. */
 export type AnyMethod = Method<object>;
 
 export type PreconditionerName =
-  "icfm" | "stabilized" | "signed" | "level-fill" | "cholesky" | "multigrid" | "jacobi" | "none";
+  "icfm" | "stabilized" | "signed" | "level-fill" | "cholesky" | "multigrid" | "saddle-point" | "jacobi" | "none";
 
 /** The estimate of a method that gives none. */
 export const unknownCost: Estimate = { bytes: 0, setup: 0, application: 0, strength: 1 };
@@ -45,6 +46,7 @@ const builtIn: readonly (readonly [AnyMethod, ((A: SymmetricMatrix) => Precondit
   [levelFillMethod, levelFill],
   [choleskyMethod, cholesky],
   [multigridMethod, multigrid],
+  [saddlePointMethod, saddlePoint],
   [jacobiMethod, jacobi],
   [noPreconditioner],
 ];

@@ -20,10 +20,10 @@ export function solveOperator(A: LinearOperator, b: Float64Array, run: RunOption
     const message = `"${name}" needs the entries of a matrix, but "A" is an operator. Give a preconditioner that is already made.`;
     throw new IcholError("invalid-argument", message, { argument: "preconditioner" });
   }
-  if (run.fixed) {
-    throw new IcholError("invalid-argument", '"fixed" needs the entries of a matrix, but "A" is an operator.', {
-      argument: "fixed",
-    });
+  const argument = run.fixed ? "fixed" : settings.ties && "ties";
+  if (argument) {
+    const message = `"${argument}" needs the entries of a matrix, but "A" is an operator.`;
+    throw new IcholError("invalid-argument", message, { argument });
   }
   requireTaken(choice, settings);
   const reason = settings.preconditioner ? "It was asked for." : "An operator has no entries to factor.";

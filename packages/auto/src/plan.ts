@@ -33,7 +33,9 @@ export function planSolve(A: SymmetricMatrix, options?: SolveOptions): SolvePlan
         solver: solverFor(kind, method, undefined, settings).name,
         reason,
       }));
-      return { kind, constraints: survey.constraints, steps };
+      const { multipliers, border } = problem.reduction;
+      if (multipliers.length === 0) return { kind, constraints: survey.constraints, steps };
+      return { kind: "saddle-point", constraints: survey.constraints - border + multipliers.length, steps };
     });
   } finally {
     problem.release();

@@ -12,6 +12,7 @@ import type { Workspace } from "@ichol/wasm/internal";
 import { preparedSolves } from "./choice/policy.js";
 import { solveComponents } from "./components.js";
 import { type RightHandSide, withComponents } from "./delivery.js";
+import { fixedOf } from "./fixed.js";
 import { hasMethod } from "./options/names.js";
 import { readSettings, runChecks, type Settings } from "./options/settings.js";
 import type { PluginOptions, RunOptions, SolveOptions } from "./options/types.js";
@@ -74,13 +75,24 @@ function runOptions({ run }: Settings, options: RunOptions | undefined): RunOpti
       'The solver was prepared without "fixed". Give the indices to prepare, and new values to each solve.';
     throw new IcholError("invalid-argument", message, { argument: "fixed" });
   }
-  return { ...run, ...given, fixed: run.fixed && { ...run.fixed, ...given.fixed } };
+  return { ...run, ...given, fixed: run.fixed && { ...fixedOf(run), ...fixedOf(given) } };
 }
 
 function requireOrder(A: SymmetricMatrix, n: number): void {
   if (readMatrix(A).n === n) return;
   const message = `"A" must have the order of the prepared solver, ${n}, but it has order ${A.n}.`;
   throw new IcholError("dimension-mismatch", message, { argument: "A" });
+}
+
+/** A factor of a saddle-point matrix as bytes, for a solver whose own preconditioner is not of A, or cannot be saved. */
+function saveAnother(A: SymmetricMatrix, settings: Settings): Uint8Array {
+  const methods = settings.methods.filter((method) => method.save);
+  const { problem, selection } = settled(A, { ...settings, methods, isForCaller: true });
+  try {
+    return savePreconditioner(selection.current(), undefined);
+  } finally {
+    problem.release();
+  }
 }
 
 function makeSolver(A: SymmetricMatrix, settings: Settings, earlier?: Settled): PreparedSolver {
@@ -120,7 +132,12 @@ function makeSolver(A: SymmetricMatrix, settings: Settings, earlier?: Settled): 
       requireOrder(next, A.n);
       return makeSolver(next, settings, state);
     },
-    savePreconditioner: () => open(() => savePreconditioner(selection.current(), selection.settings.permutation)),
+    savePreconditioner() {
+      const isOfA = problem.reduction.multipliers.length === 0;
+      const mayChoose = !settings.preconditioner && selection.kind === "saddle-point";
+      if (!isOfA || (mayChoose && !selection.built?.candidate.method.save)) return saveAnother(A, settings);
+      return open(() => savePreconditioner(selection.current(), selection.settings.permutation));
+    },
   };
 }
 

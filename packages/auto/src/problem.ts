@@ -1,41 +1,86 @@
-// A user's matrix with its fixed unknowns, for one or many solves. It takes vectors from the user's terms to those of the
-// system that is really solved, and back.
+// A user's matrix with its fixed unknowns and ties, for one or many solves. It takes vectors from the user's terms to
+// those of the system that is really solved, and back.
 import type { SymmetricMatrix } from "@ichol/core";
-import type { Workspace } from "@ichol/wasm/internal";
-import { FixedUnknowns } from "./fixed.js";
+import { readArray } from "@ichol/core/internal";
+import { findBlocks } from "@ichol/model/internal";
+import { withWorkspace, type Workspace } from "@ichol/wasm/internal";
+import { fingerprint } from "./arranged.js";
+import { fixedOf } from "./fixed.js";
+import { methods } from "./methods.js";
 import type { Settings } from "./options/settings.js";
+import { demands } from "./options/taken.js";
 import type { RunOptions } from "./options/types.js";
-import { finish, type Outcome, type SolveResult } from "./result.js";
+import { inUserTerms } from "./recovery.js";
+import { Reduction } from "./reduction.js";
+import { finish, type SolveResult } from "./result.js";
 import { ArrangedSystem, solveArranged } from "./run/arranged-system.js";
 import type { Workload } from "./run/attempt.js";
 import type { Selection } from "./run/selection.js";
 
+/** A method, an option of one or a null vector that the user gave is meant for the matrix with its multipliers. */
+function mayEliminateMultipliers(settings: Settings): boolean {
+  const { preconditioner, solver, tuning, nullVectors, isForCaller } = settings;
+  const isAutomatic = !preconditioner && !solver && settings.methods === methods && demands(tuning).length === 0;
+  return isAutomatic && nullVectors.length === 0 && !isForCaller;
+}
+
+/** The settings for a reduction's matrix. `n` is the order of the user's. */
+function reducedSettings(settings: Settings, reduction: Reduction, n: number): Settings {
+  if (!reduction.elimination) return settings;
+  const { blockSize, coordinates, nearNullSpace } = settings.model;
+  const restrict = (v: ArrayLike<number>): ArrayLike<number> => (v.length === n ? reduction.restrict(v) : v);
+  const countedMultipliers = blockSize && n % blockSize === 0 && reduction.multipliers.length % blockSize !== 0;
+  return {
+    ...settings,
+    constraints: reduction.multipliers.length + reduction.border > 0 ? undefined : settings.constraints,
+    nullVectors: settings.nullVectors.map((v) => reduction.restrict(v)),
+    model: {
+      blockSize: countedMultipliers ? undefined : blockSize,
+      coordinates,
+      nearNullSpace: nearNullSpace?.map(restrict),
+    },
+    userRows: reduction.userRows,
+  };
+}
+
+interface State {
+  readonly reduction: Reduction;
+  readonly system: ArrangedSystem;
+  /** That of the user's values, if the reduction has a matrix of its own that must follow them. */
+  readonly fingerprint?: number;
+}
+
 export class Problem {
-  private readonly fixed?: FixedUnknowns;
-  private readonly system: ArrangedSystem;
-  private wasOpened = false;
+  private readonly isKept: boolean;
+  private earlier?: State;
+  private state?: State;
 
   /** A problem that `isKept` is opened again later. One with an `earlier` problem takes over that one's choices. */
   constructor(
-    A: SymmetricMatrix,
-    settings: Settings,
+    private readonly A: SymmetricMatrix,
+    private readonly settings: Settings,
     { isKept = false, earlier }: { isKept?: boolean; earlier?: Problem } = {},
   ) {
-    const { fixed } = settings.run;
-    this.fixed = fixed && new FixedUnknowns(A, fixed.indices, settings.constraints);
-    this.system = new ArrangedSystem(this.fixed?.matrix ?? A, settings, { isKept, earlier: earlier?.system });
+    this.isKept = isKept;
+    this.earlier = earlier?.state;
+  }
+
+  /** The matrix that is solved, and the way to it and back. */
+  get reduction(): Reduction {
+    return (this.state ??= this.reduce()).reduction;
   }
 
   /** Runs a task on the matrix's present values, which a caller may have changed in place since the last time. */
   open<Result>(task: (workspace: Workspace, selection: Selection) => Result): Result {
-    if (this.wasOpened) this.fixed?.update();
-    this.wasOpened = true;
-    return this.system.open(task);
+    if (this.state?.fingerprint === undefined) this.state?.reduction.fixed?.update();
+    else if (this.state.fingerprint !== fingerprint(this.A, false))
+      [this.earlier, this.state] = [this.state, undefined];
+    return (this.state ??= this.reduce()).system.open(task);
   }
 
   /** Frees the preconditioner. The problem must not be open. */
   release(): void {
-    this.system.release();
+    this.state?.system.release();
   }
 
   /** Solves for one right-hand side, inside `open`. Its time counts from `start`, and as set-up until now. */
@@ -47,14 +92,30 @@ export class Problem {
     workload: Workload,
     start = performance.now(),
   ): SolveResult {
-    const { fixed } = this;
+    const { reduction } = this;
     const setupMs = performance.now() - start - selection.setupMs;
-    const done = (outcome: Outcome): SolveResult => finish(outcome, workspace, start, setupMs + selection.setupMs);
-    if (!fixed) return done(solveArranged(workspace, selection, b, run, workload));
-    fixed.requireSame(run.fixed?.indices);
-    const known = fixed.spread(run.fixed?.values);
-    const x0 = run.x0 && fixed.cleared(run.x0);
-    const outcome = solveArranged(workspace, selection, fixed.rightHandSide(b, known), { ...run, x0 }, workload);
-    return done({ ...outcome, reactions: fixed.complete(outcome.x, b, known) });
+    reduction.fixed?.requireSame(fixedOf(run)?.indices);
+    const system = reduction.system(b, fixedOf(run)?.values);
+    const reducedRun = { ...run, x0: run.x0 && reduction.restrict(run.x0), residualShare: system.residualShare };
+    const outcome = inUserTerms(solveArranged(workspace, selection, system.b, reducedRun, workload), system, run);
+    return finish(outcome, workspace, start, setupMs + selection.setupMs);
+  }
+
+  private reduce(): State {
+    const { A, settings, isKept, earlier } = this;
+    const { run, ties, constraints, threads } = settings;
+    const options = { fixed: run.fixed && readArray(fixedOf(run)?.indices, "fixed.indices"), ties, constraints };
+    const findsMultipliers = mayEliminateMultipliers(settings);
+    const reduction = withWorkspace(
+      () => new Reduction(A, { ...options, findsMultipliers }, earlier?.reduction),
+      threads,
+    );
+    if (constraints && reduction.elimination && !run.fixed) findBlocks(A, constraints); // It checks the option.
+    const system = new ArrangedSystem(reduction.matrix, reducedSettings(settings, reduction, A.n), {
+      isKept,
+      earlier: earlier?.reduction.elimination === reduction.elimination ? earlier?.system : undefined,
+    });
+    this.earlier = undefined;
+    return { reduction, system, fingerprint: isKept && reduction.elimination ? fingerprint(A, false) : undefined };
   }
 }

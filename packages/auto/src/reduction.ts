@@ -1,6 +1,7 @@
 // From the user's matrix, fixed unknowns and ties to the matrix that is solved, and from its vectors back.
+import { norm } from "@ichol/accuracy/internal";
 import type { SparseMatrix, SymmetricMatrix } from "@ichol/core";
-import { rowName } from "@ichol/core/internal";
+import { readVector, rowName } from "@ichol/core/internal";
 import { multiply, multiplyTransposed } from "@ichol/sparse";
 import { entriesOf, readMatrix } from "@ichol/sparse/internal";
 import { FixedUnknowns, standInFor } from "./fixed.js";
@@ -34,11 +35,16 @@ export interface Recovered {
 /** One right-hand side, for the matrix that is solved. */
 export interface ReducedSystem {
   readonly b: Float64Array;
-  /** The user's b, less what the fixed values contribute. */
-  readonly load: Float64Array;
+  /** The norm of the user's right-hand side, with what the values of fixed unknowns and ties contribute to it. */
+  readonly norm: number;
+  /** The part of the tolerance that the residual for `b` must meet, so that the user's own meets all of it. */
+  readonly residualShare: number;
   /** `rtol` is the part of their size by which ties may disagree. y may be overwritten. */
   recover(y: Float64Array, rtol: number): Recovered;
 }
+
+/** The residual of the whole system differs from that of the reduced one by rounding, for which this leaves room. */
+const roundingMargin = 0.9;
 
 /** Multipliers are left alone if more than so many of them would remain, unless that is a small part of them. */
 const fewKept = { count: 8, part: 0.01 };
@@ -63,26 +69,35 @@ export class Reduction {
    * whole. Eliminated multipliers have none. Ties that would fill it, such as a mean, are its last `border` rows.
    */
   readonly matrix: SymmetricMatrix;
-  /** A's rows that are multipliers and were eliminated. */
-  readonly multipliers: Int32Array = none;
   readonly fixed?: FixedUnknowns;
   readonly elimination?: TieElimination;
   private readonly ties?: TieSet;
   /** A without the couplings of the fixed unknowns. */
   private readonly K: SymmetricMatrix;
 
-  constructor(A: SymmetricMatrix, { fixed, ties, findsMultipliers, constraints }: ReductionOptions) {
+  /** `earlier` is the reduction of other values under the same ties. Its slaves are kept if they still apply. */
+  constructor(A: SymmetricMatrix, options: ReductionOptions, earlier?: Reduction) {
+    const { fixed, ties, findsMultipliers, constraints } = options;
     this.fixed = fixed && new FixedUnknowns(A, fixed, constraints);
     this.matrix = this.K = this.fixed?.matrix ?? readMatrix(A);
-    this.ties = ties && readTies(ties, A.n);
+    this.ties = earlier?.ties ?? (ties && readTies(ties, A.n));
     const [terms, indices] = [this.ties?.terms, this.fixed?.indices ?? none];
+    const eliminate = (terms: SparseMatrix, multipliers: Int32Array): TieElimination =>
+      earlier?.elimination?.isOf(terms, indices, multipliers)
+        ? earlier.elimination
+        : new TieElimination(this.K, terms, indices, multipliers);
     const found = findsMultipliers ? findMultipliers(A, indices) : undefined;
     if (found && !sharesRow(terms, found.rows)) {
-      const all = new TieElimination(this.K, terms ? beside(terms, found.terms) : found.terms, indices, found.rows);
-      if (isWorthwhile(all, A)) [this.elimination, this.multipliers] = [all, found.rows];
+      const all = eliminate(terms ? beside(terms, found.terms) : found.terms, found.rows);
+      if (isWorthwhile(all, A)) this.elimination = all;
     }
-    if (terms?.columns) this.elimination ??= new TieElimination(this.K, terms, indices, none);
+    if (terms?.columns) this.elimination ??= eliminate(terms, none);
     if (this.elimination) this.matrix = this.reduce(this.elimination);
+  }
+
+  /** A's rows that are multipliers and were eliminated. */
+  get multipliers(): Int32Array {
+    return this.elimination?.multipliers ?? none;
   }
 
   /** The number of ties that end `matrix` as rows of multipliers. */
@@ -113,7 +128,7 @@ export class Reduction {
 
   /** A guess or a motion of the user's unknowns, as a vector of `matrix`. */
   restrict(x: ArrayLike<number>): Float64Array {
-    const cleared = this.fixed?.cleared(x) ?? Float64Array.from(x);
+    const cleared = this.fixed?.cleared(x) ?? readVector(x, "x0");
     if (!this.elimination) return cleared;
     const { place, isSlave } = this.elimination.basis;
     const y = new Float64Array(this.matrix.n);
@@ -137,9 +152,10 @@ export class Reduction {
       ...(fixed && known && { reactions: fixed.complete(x, applied, known) }),
       ...(this.ties && { tieForces: new Float64Array(0) }),
     });
-    if (!elimination) return { b: load, load, recover: (y) => complete(y) };
+    if (!elimination) return { b: load, norm: norm(load), residualShare: 1, recover: (y) => complete(y) };
 
-    const { offset, kept, gaps } = elimination.solveFor(this.tieValues(elimination, b, known));
+    const values = this.tieValues(elimination, b, known);
+    const { offset, kept, gaps } = elimination.solveFor(values);
     const recover = (y: Float64Array, rtol: number): Recovered => {
       const x = this.expand(y).map((value, i) => value + offset[i]);
       const forces = elimination.forces(this.unbalanced(load, x), y);
@@ -155,7 +171,11 @@ export class Reduction {
       for (const i of fixed?.indices ?? []) residual[i] = 0;
       return { ...complete(x, lessTies(b)), ...(this.ties && { tieForces }), residual, contradiction };
     };
-    return { b: elimination.restrictLoad(this.withoutFixed(this.unbalanced(load, offset)), kept), load, recover };
+    const shifted = this.withoutFixed(this.unbalanced(load, offset));
+    const reduced = elimination.restrictLoad(shifted, kept);
+    const size = this.ties ? Math.hypot(norm(shifted), norm(values)) : norm(load);
+    const residualShare = roundingMargin * Math.min(size / norm(reduced) || 1, 1);
+    return { b: reduced, norm: size, residualShare, recover };
   }
 
   private reduce(elimination: TieElimination): SymmetricMatrix {

@@ -27,6 +27,8 @@ export interface SolveResult extends KrylovResult {
   readonly estimatedError?: number;
   /** With `fixed`: for each of its indices, that entry of A·x − b, which is the force or flux that holds the value. */
   readonly reactions?: Float64Array;
+  /** With `ties`: the force in each. With C for their matrix, A·x + Cᵀ·tieForces = b. Repeated ties share theirs. */
+  readonly tieForces?: Float64Array;
   readonly solver: string;
   readonly preconditioner: PreconditionerSummary;
   readonly attempts: readonly Attempt[];

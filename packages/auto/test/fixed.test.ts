@@ -74,7 +74,8 @@ describe("fixed", () => {
     [{ indices: [3], values: [NaN] }, "fixed.values[0] is NaN"],
     [{ values: [1] }, '"fixed.indices" must be an array'],
     [{ indexes: [1] }, 'Did you mean "indices"'],
-    [[1, 2], "an object with indices and values"],
+    [[1, 200], "fixed.indices[1] is 200"],
+    ["left", "a list of indices, or an object with indices and values"],
   ])("refuses %j", (fixed, words) => {
     expect(() => solve(A, ones(A.n), { fixed })).toThrow(words);
   });

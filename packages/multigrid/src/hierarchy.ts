@@ -1,4 +1,5 @@
 import { IcholError, type Preconditioner } from "@ichol/core";
+import { factorWith } from "@ichol/core/internal";
 import type { Model } from "@ichol/model/internal";
 import type { LoadedMatrix, StoredBlocks } from "@ichol/sparse/internal";
 import { type Address, release, type Store, type Workspace } from "@ichol/wasm/internal";
@@ -6,7 +7,7 @@ import type { Earlier } from "./aggregates.js";
 import { Budget } from "./budget.js";
 import { finestStage } from "./finest.js";
 import type { Arrays, Level, LevelSummary, Stage } from "./level.js";
-import { factorWith, type Settings } from "./options.js";
+import type { Settings } from "./options.js";
 import { type FactorSmoother, factorSmoother } from "./smoothers.js";
 
 /** All that the cycle needs, between calls. It is the hierarchy of sign·U·A·U. */

@@ -1,8 +1,10 @@
 import { cholesky } from "@ichol/cholesky";
-import type { Factorization, Preconditioner, SymmetricMatrix } from "@ichol/core";
+import type { Factorization } from "@ichol/core";
 import {
   type Checked,
   count,
+  factorizationCheck,
+  isFactorization,
   memoryCheck,
   oneOf,
   optional,
@@ -30,10 +32,6 @@ export interface MultigridOptions extends ModelOptions {
   readonly threads?: number;
 }
 
-function isFactorization(value: unknown): boolean {
-  return typeof value === "function" || typeof (value as { factor?: unknown } | null)?.factor === "function";
-}
-
 export const multigridChecks = {
   ...modelChecks,
   cycle: withDefault("w", oneOf("w", "k")),
@@ -44,17 +42,10 @@ export const multigridChecks = {
       (value) => value === "gauss-seidel" || isFactorization(value),
     ),
   ),
-  coarsest: withDefault(
-    (A) => cholesky(A, { repair: true }),
-    satisfying<Factorization>("a factorization", isFactorization),
-  ),
+  coarsest: withDefault((A) => cholesky(A, { repair: true }), factorizationCheck),
   coarsestOrder: optional(count),
   maxMemory: withDefault(Infinity, memoryCheck),
   threads: optional(positiveCount),
 };
 
 export type Settings = Checked<typeof multigridChecks>;
-
-export function factorWith(factorization: Factorization, A: SymmetricMatrix): Preconditioner {
-  return typeof factorization === "function" ? factorization(A) : factorization.factor(A);
-}

@@ -1,9 +1,9 @@
 import type { Factorization, Preconditioner } from "@ichol/core";
 import { seededRandom } from "@ichol/core/internal";
+import { factorWith } from "@ichol/core/internal";
 import { bindPreconditioner, definiteForm } from "@ichol/krylov/internal";
 import { type Address, vectorsOf, withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import type { Arrays, Level, OpenLevel } from "./level.js";
-import { factorWith } from "./options.js";
 
 /** The two halves of a symmetric smoother. */
 export interface Smoother {

@@ -1,1 +1,3 @@
-export {};
+export { saddlePointMethod } from "./method.js";
+export type { SaddlePointOptions } from "./options.js";
+export { saddlePoint, type SaddlePointPreconditioner } from "./saddle-point.js";

@@ -24,6 +24,7 @@ export {
   type LoadedGeneral,
   loadGeneral,
   transposeLoaded,
+  unloadGeneral,
 } from "./loaded-general.js";
 export { galerkinLoaded, normalLoaded, productLoaded } from "./operations/loaded-products.js";
 export { multiplyLoaded, multiplyTransposedLoaded } from "./operations/multiply.js";

@@ -1,3 +1,4 @@
+import { fixedOf } from "@ichol/auto/internal";
 import type { SolveOptions, SolveResult } from "ichol";
 import { defineCommand } from "../command.js";
 import { checkEngineFlags, engineFlags } from "../engine/flags.js";
@@ -19,9 +20,9 @@ import { counted } from "../terminal/text.js";
 
 const formulas: Record<string, string | undefined> = { ones: "b = 1", "row-sums": "b = A·1" };
 
-function reactionsInFull({ x, reactions }: SolveResult, { fixed }: SolveOptions): Float64Array {
+function reactionsInFull({ x, reactions }: SolveResult, options: SolveOptions): Float64Array {
   const full = new Float64Array(x.length);
-  reactions?.forEach((reaction, k) => (full[fixed?.indices[k] ?? 0] = reaction));
+  reactions?.forEach((reaction, k) => (full[fixedOf(options)?.indices?.[k] ?? 0] = reaction));
   return full;
 }
 

@@ -62,7 +62,8 @@ export const otherOptions = {
   solver: ["name or function", "the iteration (default: auto)"],
   plugins: ["array", "orderings, scalings, methods and solvers of your own"],
   x0: ["vector", "the starting guess (default: zero)"],
-  fixed: ["{ indices, values }", "unknowns whose values are given"],
+  fixed: ["{ indices, values } or a list of indices", "unknowns whose values are given"],
+  ties: ["array of { indices, coefficients, value }", "linear equations among the unknowns, which are met exactly"],
   nullSpace: ['"constant" or vectors', "null vectors of a singular A (default: the usual ones are found)"],
   out: ["array or three.js attribute", "where to write x"],
   coordinates: [

@@ -15,9 +15,10 @@ import { Budget } from "../choice/budget.js";
 import { readFixed } from "../fixed.js";
 import { type AnyMethod, methods } from "../methods.js";
 import type { SolverMethod } from "../solvers.js";
+import { tiesCheck } from "../ties/read.js";
 import { optionsOf, runDescriptions, setupDescriptions } from "./descriptions.js";
 import { type Choice, methodsAmong, readOrdering, readPreconditioner, readScaling, readSolver } from "./names.js";
-import type { RunOptions, SolveOptions } from "./types.js";
+import type { RunOptions, SolveOptions, Tie } from "./types.js";
 
 type Checks = Record<string, Check<unknown>>;
 
@@ -39,12 +40,15 @@ export interface Settings {
   readonly budget: Budget;
   readonly threads: number;
   readonly constraints?: number;
+  readonly ties?: readonly Tie[];
   readonly nullVectors: readonly Float64Array[];
   /** Once the matrix is arranged, these carry its `Model`, which `modelOf` returns. */
   readonly model: ModelOptions;
   /** Whether the preconditioner is for the caller to keep, so that it must be linear and in the user's numbering. */
   readonly isForCaller?: boolean;
   readonly keepsNumbering?: boolean;
+  /** If rows of multipliers were eliminated: the user's number of each row that is left, before any renumbering. */
+  readonly userRows?: Int32Array;
   /** If the matrix has been renumbered: the user's number of each unknown. */
   readonly permutation?: Int32Array;
 }
@@ -89,6 +93,7 @@ const sharedChecks: Checks = {
   solver: unread,
   plugins: unread,
   nullSpace: unread,
+  ties: tiesCheck,
   ...modelChecks,
   ...checksOf(setupDescriptions),
   ...runChecks,
@@ -123,7 +128,7 @@ export function readSettings(caller: string, A: SymmetricMatrix | LinearOperator
   const all = methodsWith(plugins, preconditioner);
   const checks = all === methods ? builtInChecks : { ...builtInChecks, ...methodChecks(all) };
   const given = readGiven(caller, options, checks) as SolveOptions & Record<string, unknown>;
-  const { maxMemory = setupDescriptions.maxMemory.default, threads = 1, restart, constraints } = given;
+  const { maxMemory = setupDescriptions.maxMemory.default, threads = 1, restart, constraints, ties } = given;
   const solver = readSolver(given.solver, plugins, restart);
   const budget = new Budget(A, maxMemory, restart);
   if (given.x0) readVector(given.x0, "x0", (given.components ?? 1) * A.n);
@@ -140,5 +145,5 @@ export function readSettings(caller: string, A: SymmetricMatrix | LinearOperator
   for (const name in tuning) tuning[name] = withMethodLookedUp(name, tuning[name], all, plugins);
   if (ordering) tuning.ordering = ordering;
   if (scaling) tuning.scaling = scaling;
-  return { methods: all, preconditioner, solver, tuning, run, budget, threads, constraints, nullVectors, model };
+  return { methods: all, preconditioner, solver, tuning, run, budget, threads, constraints, ties, nullVectors, model };
 }

@@ -32,7 +32,7 @@ export interface RunOptions extends Omit<SolverOptions, "preconditioner"> {
    */
   readonly stopping?: "equations" | "residual";
   /** Unknowns whose values are given. A prepared solver takes new `values` for the `indices` that it was prepared with. */
-  readonly fixed?: Partial<FixedValues>;
+  readonly fixed?: Partial<FixedValues> | ArrayLike<number>;
   /** The right-hand sides that b interleaves, such as 3 for x, y and z. x, `x0` and fixed values do likewise. Default: 1. */
   readonly components?: number;
   /** The array or the three.js attribute to write x into. It may be b or `x0`. */
@@ -48,6 +48,10 @@ export type MethodOptions = Omit<
   readonly smoother?: Named<PreconditionerName | "gauss-seidel"> | Factorization;
   /** For multigrid: what solves the coarsest level. Default: the complete factor. */
   readonly coarsest?: Named<PreconditionerName> | Factorization;
+  /** For a saddle-point matrix: what preconditions its definite block. Default: multigrid or the diagonal, as it needs. */
+  readonly primal?: Named<PreconditionerName> | Factorization;
+  /** For a saddle-point matrix: what preconditions its approximate Schur complement. Default: likewise. */
+  readonly schur?: Named<PreconditionerName> | Factorization;
 };
 
 /** Whatever is set here is obeyed, and the rest is chosen to suit the matrix. */
@@ -73,8 +77,10 @@ export interface SolveOptions extends RunOptions, MethodOptions {
   readonly restart?: number;
   /** Says that the last so many rows are the constraints of a saddle-point matrix. Default: they are found. */
   readonly constraints?: number;
-  /** Unknowns whose values are given: x[indices[k]] is values[k]. The result's `reactions` are what holds them. */
-  readonly fixed?: FixedValues;
+  /** Unknowns whose values are given: x[indices[k]] is values[k]. A plain list of indices fixes them at 0. */
+  readonly fixed?: FixedValues | ArrayLike<number>;
+  /** Linear equations among the unknowns, such as rigid links. They are met exactly, by the result's `tieForces`. */
+  readonly ties?: readonly Tie[];
   /** Null vectors of a singular A, in which x then has no part. Default: the usual ones are found. */
   readonly nullSpace?: "constant" | readonly ArrayLike<number>[];
 }

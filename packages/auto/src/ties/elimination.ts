@@ -74,8 +74,8 @@ export class TieElimination {
   constructor(
     K: SymmetricMatrix,
     readonly terms: SparseMatrix,
-    fixed: Int32Array,
-    multipliers: Int32Array,
+    private readonly fixed: Int32Array,
+    readonly multipliers: Int32Array,
   ) {
     const free = freeTerms(terms, fixed);
     this.scales = unknownScales(K, free);
@@ -83,6 +83,14 @@ export class TieElimination {
     this.substitution = substitute(this.echelon.upper, this.scales, mostFill.least + mostFill.perEntry * entriesOf(K));
     this.dependencies = new Dependencies(this.echelon.lower, terms.columns);
     this.basis = basisOf(K.n, this.substitution, multipliers);
+  }
+
+  /** Whether this is the elimination of the same ties, so that it serves a matrix with other values too. */
+  isOf(terms: SparseMatrix, fixed: Int32Array, multipliers: Int32Array): boolean {
+    const own = [this.terms.columnStart, this.terms.rowIndex, this.terms.values, this.fixed, this.multipliers];
+    return [terms.columnStart, terms.rowIndex, terms.values, fixed, multipliers].every(
+      (array, k) => array.length === own[k].length && array.every((value, i) => value === own[k][i]),
+    );
   }
 
   /** Tᵀ·M·T, followed by the rows of the ties that were kept, or by as many empty ones. */

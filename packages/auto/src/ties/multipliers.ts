@@ -72,6 +72,16 @@ function isDifferential({ rows, columns, columnStart, rowIndex }: SparseMatrix, 
   return interlocked > columns / 2 && reached > mostReached * (rows - columns - fixed);
 }
 
+/** Whether the short ties alone would add more entries than A has. */
+function wouldFill({ columns, columnStart }: SparseMatrix, A: SymmetricMatrix): boolean {
+  let fill = 0;
+  for (let t = 0; t < columns; t++) {
+    const masters = columnStart[t + 1] - columnStart[t] - 1;
+    if (masters < mostTerms) fill += masters ** 2 / 2;
+  }
+  return fill > A.values.length;
+}
+
 /** The multiplier rows of A, if it has any and they look like ties. A fixed unknown is no multiplier. */
 export function findMultipliers(A: SymmetricMatrix, fixed: Int32Array): Multipliers | undefined {
   const { n, columnStart, values } = A;
@@ -92,5 +102,7 @@ export function findMultipliers(A: SymmetricMatrix, fixed: Int32Array): Multipli
     if (ties[k] < 0) return undefined; // Two rows without a diagonal that are coupled only to each other.
   }
   const terms = compress(n, rows.length, { rows: unknowns, columns: ties, values: entries.values });
-  return isDifferential(terms, fixed.length) ? undefined : { rows: Int32Array.from(rows), terms };
+  return isDifferential(terms, fixed.length) || wouldFill(terms, A)
+    ? undefined
+    : { rows: Int32Array.from(rows), terms };
 }

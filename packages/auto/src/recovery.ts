@@ -1,0 +1,36 @@
+// The outcome of a reduced system, in the user's terms. With ties it is tested again, on the user's own matrix.
+import { defaultRtol, norm, Tolerances } from "@ichol/accuracy/internal";
+import type { RunOptions } from "./options/types.js";
+import type { ReducedSystem } from "./reduction.js";
+import type { Outcome } from "./result.js";
+
+/** Forming the slaves and the forces may lose digits. Under the default tolerance, a residual up to this is accepted. */
+const acceptableResidual = 1e-6;
+
+const small = (value: number): string => value.toExponential(1);
+
+export function inUserTerms(outcome: Outcome, system: ReducedSystem, run: RunOptions): Outcome {
+  const { residual, contradiction, ...solution } = system.recover(outcome.x, run.rtol ?? defaultRtol);
+  if (!residual) return { ...outcome, ...solution };
+
+  const [size, reducedSize] = [norm(residual), norm(system.b)];
+  const relativeResidual = size && Math.min(size / system.norm, Number.MAX_VALUE);
+  const history = outcome.history.map((value) => (system.norm > 0 ? value * (reducedSize / system.norm) : value));
+  const recovered = { ...outcome, ...solution, relativeResidual, history };
+  if (contradiction && outcome.status !== "aborted") {
+    return { ...recovered, status: "inconsistent", advice: contradiction };
+  }
+  const tolerances = new Tolerances(run, system.norm);
+  if (outcome.status !== "converged" || relativeResidual <= tolerances.residual) return recovered;
+
+  const atMost = Math.max(acceptableResidual, 10 * outcome.relativeResidual) * Math.max(system.norm, reducedSize);
+  if (tolerances.isGiven || !tolerances.testsRows || size > atMost) {
+    const advice =
+      `With the ties eliminated the solve converged, but rounding leaves a relative residual of ${small(relativeResidual)} in the whole system. ` +
+      'Ask for a larger "rtol", and check that every part of the model is supported.';
+    return { ...recovered, status: "stagnated", advice };
+  }
+  const note = `The relative residual is ${small(relativeResidual)}, which is as small as doubles allow here.`;
+  const isNoted = outcome.relativeResidual > tolerances.residual * system.residualShare;
+  return isNoted ? recovered : { ...recovered, notes: [...recovered.notes, note] };
+}

@@ -1,0 +1,135 @@
+// Block preconditioners for [A Bᵀ; B −C]: Benzi, Golub and Liesen, "Numerical solution of saddle point problems", 2005;
+// Elman, Silvester and Wathen, "Finite elements and fast iterative solvers", 2014.
+import { cholesky } from "@ichol/cholesky";
+import { IcholError, type Preconditioner, type SymmetricMatrix } from "@ichol/core";
+import { formatBytes, readOptions, readOutput, readVector } from "@ichol/core/internal";
+import { Model } from "@ichol/model/internal";
+import { diagonalOf } from "@ichol/sparse";
+import { bind, type BoundMap, freeMemory, vectorsOf, withWorkspace, type Workspace } from "@ichol/wasm/internal";
+import { type Analysis, analyze } from "./analysis.js";
+import { bindBlocks, type Parts, type Shape } from "./apply.js";
+import { diagonalInner, factoredInner, type Inner, multigridInner } from "./inner.js";
+import { saddlePointChecks, type SaddlePointOptions, type Settings } from "./options.js";
+import { borderSchur, darcySchur, extraWeights, isDominatedByC, stokesSchur } from "./schur.js";
+
+/** A block preconditioner M ≈ K. It is not symmetric, so it serves GMRES. */
+export interface SaddlePointPreconditioner extends Preconditioner {
+  readonly name: "saddle-point";
+  readonly n: number;
+  /** The number of constraint rows. */
+  readonly constraints: number;
+  /** The names of what preconditions the definite block and the Schur complement. */
+  readonly primal: string;
+  readonly schur: string;
+  /** The entries of B and of both inner preconditioners. */
+  readonly entries: number;
+  /** The memory that it holds. */
+  readonly bytes: number;
+  /** Anything unusual about the set-up, in words. */
+  readonly notes: readonly string[];
+  /** Returns M⁻¹·r, in `z` if that is given. */
+  apply(r: ArrayLike<number>, z?: Float64Array): Float64Array;
+  /** The block diagonal counterpart, which MINRES takes. It needs no basis, and about twice the iterations. */
+  definite(): Preconditioner;
+}
+
+/** The memory of the blocks, and of what is kept of them. */
+export function bytesOfBlocks({ blocks: { A, B, C } }: Analysis): number {
+  return 12 * (A.values.length + 2 * B.values.length + C.values.length) + 48 * (A.n + C.n);
+}
+
+function makePrimal({ form, blocks, primal }: Analysis, settings: Settings, maxMemory: number): Inner {
+  if (settings.primal) return factoredInner(blocks.A, settings.primal);
+  return form === "darcy" || blocks.A.n === 0
+    ? diagonalInner(blocks.inverseDiagonal)
+    : multigridInner(primal, maxMemory);
+}
+
+function makeSchur(S: SymmetricMatrix, { form, blocks }: Analysis, settings: Settings, maxMemory: number): Inner {
+  if (S.n === 0) return diagonalInner(new Float64Array(0));
+  if (settings.schur) return factoredInner(S, settings.schur);
+  if (form === "border") return factoredInner(S, (S) => cholesky(S, { repair: true }));
+  if (form === "darcy" || isDominatedByC(blocks)) return multigridInner(new Model(S), maxMemory);
+  return diagonalInner(diagonalOf(S).map((entry) => 1 / entry));
+}
+
+function makeParts(workspace: Workspace, K: SymmetricMatrix, analysis: Analysis, settings: Settings): Parts {
+  const { form, blocks } = analysis;
+  const { sign, rows, B, inverseDiagonal } = blocks;
+  const bytes = bytesOfBlocks(analysis) + (form === "darcy" ? 6 * analysis.pairs : 0);
+  if (bytes > settings.maxMemory) {
+    const message = `The block preconditioner needs at least ${formatBytes(bytes)}, but "maxMemory" is ${formatBytes(settings.maxMemory)}.`;
+    throw new IcholError("limit-exceeded", message, { argument: "maxMemory", bytes });
+  }
+  const primal = makePrimal(analysis, settings, settings.maxMemory - bytes);
+  try {
+    const S = form === "border" ? borderSchur(blocks, primal) : (form === "darcy" ? darcySchur : stokesSchur)(blocks);
+    const constraint = makeSchur(S, analysis, settings, Math.max(settings.maxMemory - bytes - primal.bytes, 0));
+    const store = workspace.keep({
+      primal: workspace.put(rows.primal),
+      constraint: workspace.put(rows.constraint),
+      extra: workspace.put(rows.extra),
+      columnStart: workspace.put(B.columnStart),
+      rowIndex: workspace.put(B.rowIndex),
+      values: workspace.put(B.values),
+      inverseDiagonal: workspace.put(inverseDiagonal),
+    });
+    const sizes = { primal: B.columns, constraint: B.rows, extra: rows.extra.length };
+    return { sign, sizes, store, inner: { primal, constraint, extra: diagonalInner(extraWeights(K, blocks, S)) } };
+  } catch (error) {
+    primal.release();
+    throw error;
+  }
+}
+
+function inShape(
+  n: number,
+  parts: Parts,
+  shape: Shape,
+  threads?: number,
+): Pick<SaddlePointPreconditioner, "n" | "apply"> {
+  const bound = (workspace: Workspace): BoundMap => bindBlocks(workspace, parts, shape);
+  const apply = (r: ArrayLike<number>, z?: Float64Array): Float64Array => {
+    const [input, result] = [readVector(r, "r", n), readOutput(z, "z", n)];
+    return withWorkspace((workspace) => {
+      const x = workspace.doubles(n);
+      bound(workspace)(workspace.put(input), x);
+      if (!Number.isFinite(vectorsOf(workspace, n).largest(x))) {
+        throw new IcholError("not-finite", "The block preconditioner overflowed. Scale the vector down.");
+      }
+      result.set(workspace.f64(x, n));
+      return result;
+    }, threads);
+  };
+  // Not enumerable, so that a copy with another `apply` does not take it along.
+  return Object.defineProperty({ n, apply }, bind, { value: bound });
+}
+
+/** The preconditioner of a matrix that has been analysed. */
+export function build(K: SymmetricMatrix, analysis: Analysis, settings: Settings): SaddlePointPreconditioner {
+  const { n } = K;
+  const { threads } = settings;
+  const parts = withWorkspace((workspace) => makeParts(workspace, K, analysis, settings), threads);
+  const { primal, constraint } = parts.inner;
+  const M = Object.assign(inShape(n, parts, analysis.form === "darcy" ? "factored" : "triangular", threads), {
+    name: "saddle-point" as const,
+    constraints: parts.sizes.constraint,
+    primal: primal.name,
+    schur: constraint.name,
+    entries: analysis.blocks.B.values.length + primal.entries + constraint.entries,
+    bytes: parts.store.bytes + primal.bytes + constraint.bytes,
+    notes: [...analysis.notes, ...primal.notes, ...constraint.notes],
+    definite: () => inShape(n, parts, "diagonal", threads),
+  });
+  const free = (): void => [parts.store, primal, constraint].forEach((part) => part.release());
+  return Object.defineProperty(M, freeMemory, { value: free });
+}
+
+/**
+ * A block preconditioner for [A Bᵀ; B −C], whose rows may come in any order. It puts multigrid on A for Stokes flow and
+ * mixed elasticity, and on C + B·diag(A)⁻¹·Bᵀ for Darcy flow.
+ */
+export function saddlePoint(K: SymmetricMatrix, options?: SaddlePointOptions): SaddlePointPreconditioner {
+  const settings = readOptions("saddlePoint", options, saddlePointChecks);
+  return build(K, analyze(K, settings), settings);
+}
