@@ -3,7 +3,7 @@ import type { LoadedMatrix } from "@ichol/sparse/internal";
 import type { Address, Workspace } from "@ichol/wasm/internal";
 import { choleskyKernels } from "./generated/cholesky.js";
 
-export function entriesBytes({ n, entries }: LoadedMatrix): number {
+export function entriesBytes({ n, entries }: Pick<LoadedMatrix, "n" | "entries">): number {
   return 4 * (n + 2) + 8 * entries;
 }
 

@@ -80,6 +80,7 @@ export function factorize(
     scaling: nameOf(scaling),
     shifts: blocks.constraints > 0 ? [0, 0] : [0],
     notes,
+    exact: repairedPivots === 0,
     threads,
     report: { repairedPivots },
     refactor: refactoring(symbolic, options),

@@ -13,7 +13,7 @@ type Extent = NonNullable<Survey["band"]>;
 const leastDensity = 400;
 
 /** The cost of a factor of a known size, after `analysis` work to find that. */
-function costOf({ entries, flops }: Extent, bytes: number, analysis = 0): Estimate {
+export function costOf({ entries, flops }: Extent, bytes: number, analysis = 0): Estimate {
   const setup = analysis + 8 * entries + 0.07 * flops;
   return { bytes, setup, application: 2.5 * entries, strength: Infinity, revealsError: true };
 }

@@ -21,7 +21,7 @@ function searchBytes(n: number, supernodes: number): number {
 }
 
 /** A bound on what `findStructure` allocates. A supernode makes no more updates than it has rows. */
-export function structureBytes(A: LoadedMatrix, { count, rowsLength }: Partition): number {
+export function structureBytes(A: Pick<LoadedMatrix, "n" | "entries">, { count, rowsLength }: Partition): number {
   return entriesBytes(A) + searchBytes(A.n, count) + 4 * (count + 2) + 8 * rowsLength;
 }
 

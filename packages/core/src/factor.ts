@@ -16,16 +16,26 @@ export interface PreconditionerSummary {
 
 /**
  * A factor as plain arrays. With p the permutation and s the scaling, B[k,l] = s[p[k]]·A[p[k],p[l]]·s[p[l]], and
- * L·diag(d)·Lᵀ ≈ B + shifts.
+ * L·D·Lᵀ ≈ B + shifts.
  */
 export interface FactorParts {
   /** Unit lower triangular, with its diagonal stored. */
   readonly L: SparseMatrix;
+  /** The diagonal of D. */
   readonly d: Float64Array;
+  /** From `ldl`: `e[k]` is D[k + 1, k], which is zero outside 2 × 2 pivots. It has length n. Other factors have a diagonal D. */
+  readonly e?: Float64Array;
   /** `permutation[k]` is the original index of pivot k. */
   readonly permutation: Int32Array;
   /** In the original numbering. */
   readonly scaling: Float64Array;
+}
+
+/** How many eigenvalues of a symmetric matrix have each sign. Those that are zero to rounding count as zero. */
+export interface Inertia {
+  readonly positive: number;
+  readonly negative: number;
+  readonly zero: number;
 }
 
 /** A sparse factorization M = L̄·D·L̄ᵀ ≈ A, where L̄ is L with the permutation and the scaling undone. */
@@ -35,6 +45,10 @@ export interface Factor extends Preconditioner, PreconditionerSummary {
   readonly bytes: number;
   /** Anything unusual that happened while factoring, in words. */
   readonly notes: readonly string[];
+  /** Whether it is complete, with no shift and no pivot replaced, so that M is A but for rounding. All built-in factors say. */
+  readonly exact?: boolean;
+  /** That of A. Only complete factors have it. */
+  readonly inertia?: Inertia;
   /** Returns M⁻¹·r, in `z` if that is given. */
   apply(r: ArrayLike<number>, z?: Float64Array): Float64Array;
   /** Returns M⁻¹·r for each of several vectors. */
@@ -47,6 +61,11 @@ export interface Factor extends Preconditioner, PreconditionerSummary {
   solveUpper(y: ArrayLike<number>): Float64Array;
   /** log |det M|. */
   logDeterminant(): number;
+  /**
+   * The `inertia.zero` vectors of a basis of the null space of A, or the first `count` of them. Each has length 1, but
+   * they are not orthogonal. All built-in factors have this method, and incomplete ones return none.
+   */
+  nullVectors?(options?: { readonly count?: number }): Float64Array[];
   /** A copy of the factor as plain arrays. */
   parts(): FactorParts;
   /** A new factor, of new values on the same pattern, made without repeating the ordering or the analysis. */

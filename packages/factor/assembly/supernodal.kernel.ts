@@ -6,6 +6,7 @@ import { sweepBackward, sweepForward } from "./supernodal-sweeps";
 
 export { compress, countNonzeros, isWellFormed } from "./supernodal-entries";
 export { tallest } from "./supernodal-many";
+export { solveForUnit } from "./supernodal-sparse";
 
 export function forward(from: i32, to: i32, L: Supernodes, x: Doubles, dense: Doubles): void {
   if (L.single) sweepForward<Floats>(from, to, L, x, dense);

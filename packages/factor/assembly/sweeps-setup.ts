@@ -11,15 +11,12 @@ export function smallestMagnitude(length: i32, value: Doubles): f64 {
   return smallest;
 }
 
-/** weight[k] ← scale[k]²/d[k], or 0 where d[k] is. `scale` may be null. Returns the number of negative pivots. */
-export function invert(n: i32, d: Doubles, scale: Doubles, weight: Doubles): i32 {
-  let negative = 0;
+/** weight[k] ← scale[k]²/d[k], or 0 where d[k] is. `scale` may be null. */
+export function invert(n: i32, d: Doubles, scale: Doubles, weight: Doubles): void {
   for (let k = 0; k < n; k++) {
     const s = changetype<usize>(scale) ? scale[k] : 1;
     weight[k] = d[k] === 0 ? 0 : (s / d[k]) * s;
-    negative += (d[k] < 0) as i32;
   }
-  return negative;
 }
 
 /** L ← S⁻¹·L·S. `inverse` is scratch of length n. */

@@ -1,3 +1,4 @@
+export { absoluteBlocks, countSign, invertBlocks, weighBlockRows, weighBlocks } from "./block-pivots";
 export { backwardDouble, backwardSingle, forwardDouble, forwardSingle } from "./sweeps-columns";
 export { bandwidthOf, firstBreak, packColumns, packVector, skewOf } from "./sweeps-lanes";
 export { firstUnsoundColumn, foldScale, invert, isIdentity, narrow, smallestMagnitude } from "./sweeps-setup";

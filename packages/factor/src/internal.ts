@@ -2,7 +2,8 @@ export { limitedFactor, type LimitedSettings } from "./limited/limited.js";
 export { stabilizedChecks, stabilizedFactor } from "./limited/stabilization.js";
 export { storageOf } from "./limited/storage.js";
 export { createFactor, precisionCheck, sparseFactor } from "./object/create.js";
-export { bindMany } from "./object/factor.js";
+export { bindMany, sparseNullVectors } from "./object/factor.js";
+export type { SparseVector } from "./object/null-vectors.js";
 export type { BoundBlockMap } from "./object/solves.js";
 export {
   singleSupernodalFormat,
@@ -14,7 +15,7 @@ export { twinColumnFormat } from "./object/twin-columns.js";
 export type { Columns } from "./object/triangle.js";
 export { type Blocks, carryBlocks, definiteBlock, findBlocks, singleBlock } from "@ichol/model/internal";
 export { commonChecks, normScalings, orderingCheck, scalingCheck } from "./preparation/options.js";
-export { isOtherPattern, onPattern, type Pattern, patternOf } from "./preparation/pattern.js";
+export { fingerprintOfValues, isOtherPattern, onPattern, type Pattern, patternOf } from "./preparation/pattern.js";
 export type { Plan } from "./preparation/plan.js";
 export { prepare, prepareAgain, type Prepared, scaleMatrix } from "./preparation/prepare.js";
 export { constrain, signsOf } from "./preparation/signs.js";

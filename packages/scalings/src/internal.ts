@@ -1,1 +1,2 @@
+export { balance, type Balance } from "./balance.js";
 export { runScaling } from "./loaded.js";

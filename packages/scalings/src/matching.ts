@@ -16,15 +16,23 @@ function costsOf(workspace: Workspace, { entries, values }: LoadedMatrix): Addre
   return costs;
 }
 
-/** Writes log s = (u + v) / 2 for the duals of the best matching, and returns how many rows no matching can cover. */
-function symmetricDuals(workspace: Workspace, A: LoadedMatrix, logS: Address): number {
+/**
+ * Writes the cheapest matching to `rowOf`, and log s = (u + v) / 2 for its duals. Returns how many rows no matching can
+ * cover.
+ */
+export function symmetricDuals(
+  workspace: Workspace,
+  A: LoadedMatrix,
+  lowerCosts: Address,
+  logS: Address,
+  rowOf: Address,
+): number {
   const { spreadCosts, assign, scaleFreeColumns } = workspace.load(matchingKernels);
   const { n, columnStart, rowIndex } = A;
-  const lowerCosts = costsOf(workspace, A);
   const both = 2 * A.entries - n;
   const [start, rows, costs] = [workspace.ints(n + 1), workspace.ints(both), workspace.doubles(both)];
   const scratch = [workspace.doubles(2 * n), workspace.ints(6 * n), workspace.allocate(256)] as const;
-  const rowOf = workspace.ints(n, 0);
+  workspace.i32(rowOf, n).fill(0);
   const match = (): number => {
     spreadCosts(n, columnStart, rowIndex, lowerCosts, rowOf, start, rows, costs);
     return assign(n, start, rows, costs, rowOf, logS, ...scratch);
@@ -45,7 +53,7 @@ function symmetricDuals(workspace: Workspace, A: LoadedMatrix, logS: Address): n
 export function matching(): BuiltInScaling {
   return defineScaling("matching", (workspace, A, note) => {
     const s = workspace.doubles(A.n);
-    const free = withWorkspace((inner) => symmetricDuals(inner, A, s));
+    const free = withWorkspace((inner) => symmetricDuals(inner, A, costsOf(inner, A), s, inner.ints(A.n)));
     if (free > 0) note?.(`The matrix is structurally singular: a matching covers ${A.n - free} of its ${A.n} rows.`);
     const factors = workspace.f64(s, A.n);
     if (factors.every((logarithm) => Math.abs(logarithm) <= largestLogarithm)) {

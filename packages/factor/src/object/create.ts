@@ -19,14 +19,15 @@ export const precisionCheck: Check<Precision> = /* @__PURE__ */ withDefault(
 const largestFloat = 3.4e38;
 
 /** Shrinks the blocks to their sizes, and drops a permutation that changes nothing. */
-function trim(workspace: Workspace, { n, d, permutation, scale }: Pivots): Pivots {
+function trim(workspace: Workspace, { n, d, hasSubdiagonal, permutation, scale }: Pivots): Pivots {
   if (permutation && workspace.load(sweepsKernels).isIdentity(n, permutation)) {
     workspace.free(permutation);
     permutation = undefined;
   }
   const fit = (block: Address | undefined, bytes: number): Address | undefined =>
     block && workspace.resize(block, bytes);
-  return { n, d: workspace.resize(d, 8 * n), permutation: fit(permutation, 4 * n), scale: fit(scale, 8 * n) };
+  const pivots = workspace.resize(d, hasSubdiagonal ? 16 * n : 8 * n);
+  return { n, d: pivots, hasSubdiagonal, permutation: fit(permutation, 4 * n), scale: fit(scale, 8 * n) };
 }
 
 /** Whether the magnitudes lie between 1e-100 and 1e100, and within the given ratio of each other. */

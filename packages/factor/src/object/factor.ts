@@ -1,5 +1,5 @@
-import { type Factor, type FactorParts, IcholError, type SymmetricMatrix } from "@ichol/core";
-import { flag, readArray, readOptions, readOutput, readVector, withDefault } from "@ichol/core/internal";
+import { type Factor, type FactorParts, IcholError, type Inertia, type SymmetricMatrix } from "@ichol/core";
+import { flag, limit, readArray, readOptions, readOutput, readVector, withDefault } from "@ichol/core/internal";
 import { readMatrix } from "@ichol/sparse/internal";
 import {
   type Address,
@@ -12,6 +12,7 @@ import {
   type Workspace,
 } from "@ichol/wasm/internal";
 import { saveFactor } from "../saving/save.js";
+import { nullVectorsOf, type SparseVector, zeroPivots } from "./null-vectors.js";
 import { batchSize, type BoundBlockMap, Solves } from "./solves.js";
 import { copyParts, logDeterminant, openFactor, type StoredFactor } from "./stored.js";
 
@@ -22,6 +23,10 @@ export interface FactorDescription<Report extends object = object> {
   readonly scaling: string;
   readonly shifts: readonly number[];
   readonly notes?: readonly string[];
+  /** Default: false. */
+  readonly exact?: boolean;
+  /** That of the matrix. Default: that of D, if the factor is exact. */
+  readonly inertia?: Inertia;
   /** The threads that made it. Its own calls use them too, which keeps it in the memory that they share. */
   readonly threads?: number;
   /** Further fields of the factor. They are saved as JSON. */
@@ -52,6 +57,8 @@ export class FactorObject implements Factor, Bindable {
   readonly n: number;
   readonly bytes: number;
   readonly notes: readonly string[];
+  readonly exact: boolean;
+  readonly inertia?: Inertia;
   readonly #stored: StoredFactor;
   readonly #description: FactorDescription;
 
@@ -64,6 +71,8 @@ export class FactorObject implements Factor, Bindable {
     this.n = stored.n;
     this.bytes = stored.store.bytes;
     this.notes = description.notes ?? [];
+    this.exact = description.exact ?? false;
+    this.inertia = description.inertia ?? (this.exact ? { ...stored.inertia } : undefined);
     this.#stored = stored;
     this.#description = description;
     Object.assign(this, description.report);
@@ -71,6 +80,10 @@ export class FactorObject implements Factor, Bindable {
 
   static bindMany(workspace: Workspace, factor: object): BoundBlockMap | undefined {
     return #stored in factor ? (factor as FactorObject).#solves(workspace, false).inverseOfMany() : undefined;
+  }
+
+  static sparseNullVectors(factor: object, most: number): SparseVector[] | undefined {
+    return #stored in factor ? (factor as FactorObject).#nullVectors(most) : undefined;
   }
 
   [freeMemory](): void {
@@ -104,7 +117,7 @@ export class FactorObject implements Factor, Bindable {
   }
 
   definite(): ReturnType<Factor["definite"]> {
-    if (!this.#stored.indefinite) return this;
+    if (this.#stored.inertia.negative === 0) return this;
     const counterpart = { n: this.n, apply: (r: ArrayLike<number>, z?: Float64Array) => this.#apply(r, z, true) };
     // Not enumerable, so that a copy with another `apply` does not take it along.
     return Object.defineProperty(counterpart, bind, {
@@ -125,6 +138,15 @@ export class FactorObject implements Factor, Bindable {
     return this.#inWorkspace((workspace) => logDeterminant(workspace, openFactor(workspace, this.#stored)));
   }
 
+  nullVectors(options?: { readonly count?: number }): Float64Array[] {
+    const { count } = readOptions("nullVectors", options, { count: withDefault(Infinity, limit) });
+    return this.#nullVectors(count).map(({ indices, values }) => {
+      const vector = new Float64Array(this.n);
+      indices.forEach((i, k) => (vector[i] = values[k]));
+      return vector;
+    });
+  }
+
   parts(): FactorParts {
     return this.#inWorkspace((workspace) => copyParts(workspace, openFactor(workspace, this.#stored)));
   }
@@ -136,8 +158,8 @@ export class FactorObject implements Factor, Bindable {
   }
 
   save(): Uint8Array {
-    const { name, ordering, scaling, shifts, notes } = this;
-    const summary = { name, ordering, scaling, shifts, notes, report: this.#description.report ?? {} };
+    const { name, ordering, scaling, shifts, notes, exact, inertia } = this;
+    const summary = { name, ordering, scaling, shifts, notes, exact, inertia, report: this.#description.report ?? {} };
     return this.#inWorkspace((workspace) => saveFactor(workspace, openFactor(workspace, this.#stored), summary));
   }
 
@@ -147,6 +169,14 @@ export class FactorObject implements Factor, Bindable {
 
   #solves(workspace: Workspace, absolute: boolean): Solves {
     return new Solves(workspace, openFactor(workspace, this.#stored), absolute);
+  }
+
+  #nullVectors(most: number): SparseVector[] {
+    if (!this.inertia?.zero) return [];
+    return this.#inWorkspace((workspace) => {
+      const factor = openFactor(workspace, this.#stored);
+      return nullVectorsOf(workspace, factor, zeroPivots(workspace, factor).slice(0, most));
+    });
   }
 
   #apply(r: ArrayLike<number>, z: Float64Array | undefined, absolute: boolean): Float64Array {
@@ -170,4 +200,9 @@ export class FactorObject implements Factor, Bindable {
 /** A factor's M⁻¹ for blocks of vectors, valid while `workspace` is. Other preconditioners have none. */
 export function bindMany(workspace: Workspace, preconditioner: object): BoundBlockMap | undefined {
   return FactorObject.bindMany(workspace, preconditioner);
+}
+
+/** The first `most` of a factor's `nullVectors`, in sparse form. Other preconditioners have none. */
+export function sparseNullVectors(preconditioner: object, most = Infinity): SparseVector[] | undefined {
+  return FactorObject.sparseNullVectors(preconditioner, most);
 }

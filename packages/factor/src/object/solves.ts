@@ -11,6 +11,14 @@ export function batchSize(n: number): number {
   return Math.min(Math.max(4 * Math.floor(2 ** 21 / n), 4), 60);
 }
 
+/** |D|⁻¹, in a new block. */
+function absoluteWeights(workspace: Workspace, { n, weights, hasBlocks }: OpenFactor): Address {
+  if (!hasBlocks) return workspace.put(workspace.f64(weights, n).map(Math.abs));
+  const absolute = workspace.put(workspace.f64(weights, 2 * n).slice());
+  workspace.load(sweepsKernels).absoluteBlocks(n, absolute);
+  return absolute;
+}
+
 /** The solves with M = L̄·D·L̄ᵀ, on vectors in WebAssembly memory. */
 export class Solves {
   private readonly workspace: Workspace;
@@ -23,11 +31,11 @@ export class Solves {
 
   /** With `absolute`, |D| takes the place of D. */
   constructor(workspace: Workspace, factor: OpenFactor, absolute: boolean) {
-    const { n, triangle, weights } = factor;
+    const { triangle, weights } = factor;
     this.workspace = workspace;
     this.factor = factor;
     this.sweeps = triangle.format.sweeps(workspace, triangle);
-    this.weights = absolute ? workspace.put(workspace.f64(weights, n).map(Math.abs)) : weights;
+    this.weights = absolute ? absoluteWeights(workspace, factor) : weights;
     this.permutation = factor.permutation ?? 0;
     this.scale = factor.folded ? 0 : (factor.scale ?? 0);
   }
@@ -50,7 +58,7 @@ export class Solves {
   inverseOfMany(): BoundBlockMap {
     const { workspace, sweeps, weights, permutation, scale } = this;
     const { n } = this.factor;
-    const { interleave, weighRows } = workspace.load(sweepsKernels);
+    const { interleave, weighRows, weighBlockRows } = workspace.load(sweepsKernels);
     const [single, batch] = [this.inverse(), sweeps.shared ? 1 : batchSize(n)];
     let X = workspace.doubles(0);
     return (input, output, total) => {
@@ -64,7 +72,7 @@ export class Solves {
         if (workspace.heap.sizeOf(X) < 8 * n * count) X = workspace.resize(X, 8 * n * count);
         interleave(n, given, count, permutation, scale, input + offset, X, false);
         sweeps.forwardMany(X, count);
-        weighRows(n, count, weights, X);
+        (this.factor.hasBlocks ? weighBlockRows : weighRows)(n, count, weights, X);
         sweeps.backwardMany(X, count);
         interleave(n, given, count, permutation, scale, output + offset, X, true);
       }
@@ -76,7 +84,7 @@ export class Solves {
     const { n, folded, scale = 0 } = this.factor;
     this.move("gather", r, y);
     this.sweeps.forward(y);
-    this.weigh(this.weights, y);
+    this.divide(y);
     if (!folded) return;
     const s = this.workspace.f64(scale, n);
     this.workspace.f64(y, n).forEach((value, k, result) => (result[k] = value / s[k]));
@@ -92,12 +100,18 @@ export class Solves {
 
   private solve(r: Address, z: Address): number {
     const { sweeps, weights } = this;
-    if (sweeps.solve) return sweeps.solve(r, weights, z);
+    if (sweeps.solve && !this.factor.hasBlocks) return sweeps.solve(r, weights, z);
     if (z !== r) vectorsOf(this.workspace, this.factor.n).copy(r, z);
     sweeps.forward(z);
-    const dot = this.weigh(weights, z);
+    const dot = this.divide(z);
     sweeps.backward(z);
     return dot;
+  }
+
+  /** x ← D⁻¹·x. Returns the dot product of the old x with the new. */
+  private divide(x: Address): number {
+    const { workspace, factor, weights } = this;
+    return factor.hasBlocks ? workspace.load(sweepsKernels).weighBlocks(factor.n, weights, x) : this.weigh(weights, x);
   }
 
   private weigh(weights: Address, x: Address): number {

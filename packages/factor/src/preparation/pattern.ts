@@ -1,5 +1,5 @@
 import { IcholError, type SymmetricMatrix } from "@ichol/core";
-import { allocateMatrix, entriesOf, loadMatrix, symmetricKernels, unloadMatrix } from "@ichol/sparse/internal";
+import { allocateMatrix, entriesOf, type LoadedMatrix, loadMatrix, symmetricKernels, unloadMatrix } from "@ichol/sparse/internal";
 import type { Workspace } from "@ichol/wasm/internal";
 import { prepareKernels } from "../generated/prepare.js";
 
@@ -23,6 +23,11 @@ export function patternOf(workspace: Workspace, A: SymmetricMatrix): Pattern {
   const { entries, rowIndex } = loadMatrix(workspace, A);
   const fingerprint = workspace.load(prepareKernels).fingerprint(entries, rowIndex);
   return { entries, fingerprint, columnStart: A.columnStart, rowIndex: A.rowIndex };
+}
+
+/** A hash of the values of a loaded matrix. */
+export function fingerprintOfValues(workspace: Workspace, { entries, values }: LoadedMatrix): number {
+  return workspace.load(prepareKernels).fingerprint(2 * entries, values);
 }
 
 /** A with a stored zero for each entry of the pattern that it lacks, or nothing if it has one outside the pattern. */

@@ -12,10 +12,10 @@ import type { TriangleFormat } from "../object/triangle.js";
 const formats: readonly TriangleFormat[] = [identityFormat, columnFormat, supernodalFormat, singleSupernodalFormat];
 
 /** Fields that every factor has of its own, which a saved report must not replace. */
-const ownFields = ["name", "ordering", "scaling", "shifts", "entries", "n", "bytes", "notes"];
+const ownFields = ["name", "ordering", "scaling", "shifts", "entries", "n", "bytes", "notes", "exact", "inertia"];
 
 function isHeader(value: unknown): value is Header {
-  const { name, ordering, scaling, shifts, notes, report, n, entries, folded } = value as Header;
+  const { name, ordering, scaling, shifts, notes, report, n, entries, folded, exact, inertia, hasSubdiagonal } = value as Header;
   const isText = (text: unknown): boolean => typeof text === "string";
   const isCount = (count: number): boolean => Number.isInteger(count) && count >= 0;
   return (
@@ -23,7 +23,8 @@ function isHeader(value: unknown): value is Header {
     [name, ordering, scaling, ...notes].every(isText) &&
     shifts.every(Number.isFinite) &&
     [n, entries].every(isCount) &&
-    typeof folded === "boolean" &&
+    [folded, exact ?? false, hasSubdiagonal ?? false].every((value) => typeof value === "boolean") &&
+    (inertia === undefined || [inertia?.positive, inertia?.negative, inertia?.zero].every(isCount)) &&
     Object.keys(report ?? {}).every((key) => !ownFields.includes(key) && !(key in FactorObject.prototype))
   );
 }
@@ -33,13 +34,20 @@ function isPermutation(order: Int32Array): boolean {
   return order.every((index) => seen[index]++ === 0);
 }
 
+/** Whether a subdiagonal is that of 1 × 1 and 2 × 2 blocks. */
+function isBlockDiagonal(subdiagonal: Float64Array): boolean {
+  return subdiagonal.every((entry, k) => entry === 0 || subdiagonal[k + 1] === 0);
+}
+
 function isSound(workspace: Workspace, factor: LoadedFactor): boolean {
-  const { n, triangle, d, permutation, scale, folded } = factor;
+  const { n, triangle, d, hasSubdiagonal, permutation, scale, folded } = factor;
+  const pivots = hasSubdiagonal ? 2 * n : n;
   const holds = (block: Address, bytes: number): boolean => workspace.heap.sizeOf(block) === bytes;
   return (
     Object.values(blocksOf(factor)).every(Boolean) &&
-    holds(d, 8 * n) &&
-    workspace.f64(d, n).every(Number.isFinite) &&
+    holds(d, 8 * pivots) &&
+    workspace.f64(d, pivots).every(Number.isFinite) &&
+    (!hasSubdiagonal || (!folded && isBlockDiagonal(workspace.f64(d + 8 * n, n)))) &&
     (!permutation || (holds(permutation, 4 * n) && isPermutation(workspace.i32(permutation, n)))) &&
     (!scale || (holds(scale, 8 * n) && workspace.f64(scale, n).every((s) => s > 0 && s < Infinity))) &&
     (!folded || (!permutation && Boolean(scale))) &&
@@ -68,6 +76,8 @@ export function loadFactor(bytes: Uint8Array | ArrayBufferLike): Factor {
     if (!isSound(workspace, factor)) throw damaged(factorEnvelope, "its arrays do not form a factor");
     return new FactorObject(storeFactor(workspace, factor), {
       ...header,
+      // Older files do not say, and only complete factors have this field of the report.
+      exact: header.exact ?? (header.report as { repairedPivots?: number } | undefined)?.repairedPivots === 0,
       threads: undefined,
       refactor: cannotRefactor,
     });

@@ -1,3 +1,4 @@
+import type { Inertia } from "@ichol/core";
 import { type Envelope, writeEnvelope } from "@ichol/core/internal";
 import type { Workspace } from "@ichol/wasm/internal";
 import { blocksOf, type LoadedFactor } from "../object/stored.js";
@@ -10,6 +11,9 @@ interface Summary {
   readonly scaling: string;
   readonly shifts: readonly number[];
   readonly notes: readonly string[];
+  /** Absent in older files. */
+  readonly exact?: boolean;
+  readonly inertia?: Inertia;
   readonly report: object;
 }
 
@@ -18,11 +22,13 @@ export interface Header extends Summary {
   readonly n: number;
   readonly entries: number;
   readonly folded: boolean;
+  readonly hasSubdiagonal?: boolean;
 }
 
 export function saveFactor(workspace: Workspace, factor: LoadedFactor, summary: Summary): Uint8Array {
   const { format, n, entries } = factor.triangle;
-  const header: Header = { ...summary, format: format.name, n, entries, folded: factor.folded ?? false };
+  const { folded = false, hasSubdiagonal } = factor;
+  const header: Header = { ...summary, format: format.name, n, entries, folded, hasSubdiagonal };
   const blocks: Record<string, Uint8Array> = {};
   for (const [name, address] of Object.entries(blocksOf(factor))) {
     blocks[name] = workspace.u8(address, workspace.heap.sizeOf(address));

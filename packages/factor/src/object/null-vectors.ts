@@ -1,0 +1,75 @@
+// A zero pivot k gives the null vector L̄⁻ᵀ·eₖ, and those of all zero pivots are a basis of the null space.
+import { IcholError } from "@ichol/core";
+import type { Workspace } from "@ichol/wasm/internal";
+import { supernodalKernels } from "../generated/supernodal.js";
+import { Solves } from "./solves.js";
+import type { OpenFactor, Pivots } from "./stored.js";
+import { type SupernodalBlocks, supernodalFormat, supernodesRecord } from "./supernodal.js";
+
+/** The entries of a vector that are not zero, with ascending indices. */
+export interface SparseVector {
+  readonly indices: Int32Array;
+  readonly values: Float64Array;
+}
+
+/** The pivots that are exactly zero, in pivot order. */
+export function zeroPivots(workspace: Workspace, { n, d, hasSubdiagonal }: Pivots): number[] {
+  const D = workspace.f64(d, hasSubdiagonal ? 2 * n : n);
+  const zeros: number[] = [];
+  for (let k = 0; k < n; k++) {
+    if (hasSubdiagonal && D[n + k] !== 0) k++;
+    else if (D[k] === 0) zeros.push(k);
+  }
+  return zeros;
+}
+
+/** L̄⁻ᵀ·eₖ by a sweep over all of L. */
+function bySweep(workspace: Workspace, factor: OpenFactor): (pivot: number) => SparseVector {
+  const { n } = factor;
+  const solves = new Solves(workspace, factor, false);
+  const [unit, image] = [workspace.doubles(n), workspace.doubles(n)];
+  return (pivot) => {
+    workspace.f64(unit, n).fill(0)[pivot] = 1;
+    solves.upper(unit, image);
+    const x = workspace.f64(image, n);
+    const indices = Int32Array.from(x.keys()).filter((i) => x[i] !== 0);
+    return { indices, values: Float64Array.from(indices, (i) => x[i]) };
+  };
+}
+
+/** L̄⁻ᵀ·eₖ from the supernodes that it reaches, which are few for a redundant constraint or a small mechanism. */
+function bySupernodes(workspace: Workspace, factor: OpenFactor): (pivot: number) => SparseVector {
+  const { n, triangle, permutation, scale } = factor;
+  const { solveForUnit } = workspace.load(supernodalKernels);
+  const L = supernodesRecord(workspace, triangle.blocks as SupernodalBlocks, false);
+  const [solution, found] = [workspace.doubles(n, 0), workspace.ints(n)];
+  const scratch = [workspace.ints(n, -1), workspace.ints(n)] as const;
+  const unpermuted = new Float64Array(n);
+  return (pivot) => {
+    const pivots = workspace.i32(found, solveForUnit(L, pivot, solution, found, ...scratch));
+    const x = workspace.f64(solution, n);
+    const [order, s] = [permutation && workspace.i32(permutation, n), scale && workspace.f64(scale, n)];
+    const indices = pivots.map((k) => {
+      const i = order ? order[k] : k;
+      unpermuted[i] = s ? s[i] * x[k] : x[k];
+      x[k] = 0;
+      return i;
+    });
+    const values = new Float64Array(indices.length);
+    indices.sort().forEach((i, k) => (values[k] = unpermuted[i]));
+    return { indices, values };
+  };
+}
+
+function normalize({ indices, values }: SparseVector): SparseVector {
+  const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  if (!Number.isFinite(largest)) throw new IcholError("not-finite", "A null vector overflowed. Scale the matrix.");
+  const length = Math.sqrt(values.reduce((sum, value) => sum + (value / largest) ** 2, 0));
+  return { indices, values: values.map((value) => value / largest / length) };
+}
+
+/** The null vectors of these pivots, each of length 1. */
+export function nullVectorsOf(workspace: Workspace, factor: OpenFactor, pivots: readonly number[]): SparseVector[] {
+  const solve = (factor.triangle.format === supernodalFormat ? bySupernodes : bySweep)(workspace, factor);
+  return pivots.map((pivot) => normalize(solve(pivot)));
+}
