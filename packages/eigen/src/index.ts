@@ -1,2 +1,5 @@
+export { buckling } from "./buckling.js";
 export { eigenpairs } from "./eigenpairs.js";
-export type { EigenOptions, EigenProgress, EigenResult, EigenStatus } from "./options.js";
+export type { BucklingOptions, ComplexEigenOptions, EigenOptions, EigenProgress, SingularOptions } from "./options.js";
+export type { EigenResult, EigenStatus } from "./result.js";
+export { type SingularResult, singularTriplets } from "./singular.js";

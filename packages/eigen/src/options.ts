@@ -1,5 +1,5 @@
 import type { SolveOptions } from "@ichol/auto";
-import type { Status, SymmetricMatrix } from "@ichol/core";
+import { type ComplexMatrix, IcholError, type SymmetricMatrix } from "@ichol/core";
 import {
   callback,
   type Checked,
@@ -14,6 +14,7 @@ import {
   withDefault,
 } from "@ichol/core/internal";
 import { modelChecks, type ModelOptions } from "@ichol/model/internal";
+import type { ComplexArray } from "@ichol/sparse";
 
 /** What `eigenpairs` reports after each iteration. */
 export interface EigenProgress {
@@ -31,6 +32,10 @@ export interface EigenOptions extends Pick<SolveOptions, "preconditioner">, Mode
   readonly count: number;
   /** A positive semidefinite M, or the diagonal of a lumped one. Default: the identity. */
   readonly mass?: SymmetricMatrix | ArrayLike<number>;
+  /** The end of the spectrum, where −5 is lower than 1. `"smallest"` means the same as `"lowest"`, the default. */
+  readonly which?: "lowest" | "smallest" | "largest";
+  /** A starting guess: one vector or several, such as the `vectors` of a similar model. */
+  readonly x0?: ArrayLike<number> | readonly ArrayLike<number>[];
   /** Finds the eigenvalues nearest to this value. Default: the lowest. */
   readonly near?: number;
   /** Unknowns that are 0 in every vector: their indices, or the `fixed` of `solve`, whose values play no part. */
@@ -39,7 +44,7 @@ export interface EigenOptions extends Pick<SolveOptions, "preconditioner">, Mode
   readonly method?: "auto" | "lanczos" | "lobpcg";
   /** The largest relative residual, ‖Kv − λMv‖ / ‖λMv‖. An eigenvalue's error is nearer to its square. Default: 1e-8. */
   readonly rtol?: number;
-  /** Default: 1000, or 20·count if that is more. */
+  /** Default: 1000, or 20·count if that is more. For the largest eigenvalues or an operator, 50 times that. */
   readonly maxIterations?: number;
   /** The most bytes that the complete factor or the preconditioner may take. Default: 2 GiB. */
   readonly maxMemory?: number;
@@ -49,46 +54,63 @@ export interface EigenOptions extends Pick<SolveOptions, "preconditioner">, Mode
   readonly onIteration?: (progress: EigenProgress) => unknown;
 }
 
-/** Only `converged` means that all the pairs meet the tolerance, and that no other is known to belong among them. */
-export type EigenStatus = Extract<Status, "converged" | "max-iterations" | "stagnated" | "breakdown" | "aborted">;
-
-export interface EigenResult {
-  readonly status: EigenStatus;
-  /** In ascending order. Unless the status is `converged`, they are estimates, and there may be fewer than `count`. */
-  readonly values: Float64Array;
-  /** One for each value. They are M-orthonormal, and the largest entry of each is positive. */
-  readonly vectors: readonly Float64Array[];
-  /** The relative residual of each pair, recomputed from the vector that is returned. */
-  readonly residuals: Float64Array;
-  /** Whether the inertia of a complete factor has proved that no eigenvalue was missed. */
-  readonly confirmed: boolean;
-  /** The method that ran last, and its preconditioner, which for Lanczos is `"cholesky"`. */
-  readonly method: "lanczos" | "lobpcg";
-  readonly preconditioner: string;
-  readonly iterations: number;
-  /** Anything unusual that happened, in words. */
-  readonly notes: readonly string[];
+export interface ComplexEigenOptions extends Omit<EigenOptions, "mass" | "x0" | "coordinates" | "nearNullSpace"> {
+  /** As for a real matrix, or a Hermitian one. */
+  readonly mass?: EigenOptions["mass"] | ComplexMatrix;
+  readonly x0?: ComplexArray | readonly ComplexArray[];
 }
+
+export type BucklingOptions = Omit<EigenOptions, "mass" | "near" | "which" | "method" | "preconditioner">;
+
+export type SingularOptions = Pick<EigenOptions, "count" | "rtol" | "maxIterations" | "threads" | "onIteration">;
 
 const checkedLater = (value: unknown): unknown => value;
 
-const checks = {
+const singularChecks = {
   count: positiveCount,
-  mass: checkedLater,
-  near: optional(finite),
-  fixed: checkedLater,
-  method: withDefault("auto", oneOf("auto", "lanczos", "lobpcg")),
-  preconditioner: checkedLater,
-  ...modelChecks,
   rtol: withDefault(1e-8, nonNegative),
   maxIterations: optional(limit),
-  maxMemory: withDefault(2 ** 31, memoryCheck),
   threads: withDefault(1, positiveCount),
   onIteration: optional(callback<NonNullable<EigenOptions["onIteration"]>>()),
+};
+
+const bucklingChecks = {
+  ...singularChecks,
+  fixed: checkedLater,
+  x0: checkedLater,
+  ...modelChecks,
+  maxMemory: withDefault(2 ** 31, memoryCheck),
+};
+
+const checks = {
+  ...bucklingChecks,
+  mass: checkedLater,
+  which: withDefault("lowest", oneOf("lowest", "smallest", "largest")),
+  near: optional(finite),
+  method: withDefault("auto", oneOf("auto", "lanczos", "lobpcg")),
+  preconditioner: checkedLater,
 };
 
 export type Settings = Checked<typeof checks>;
 
 export function readSettings(options: unknown): Settings {
-  return readOptions("eigenpairs", options, checks);
+  const settings = readOptions("eigenpairs", options, checks);
+  if (settings.near === undefined || settings.which !== "largest") return settings;
+  const message = '"near" and which: "largest" ask for different eigenvalues. Give only one of them.';
+  throw new IcholError("invalid-argument", message, { argument: "near" });
+}
+
+export function readBucklingSettings(options: unknown): Settings {
+  return readSettings(readOptions("buckling", options, bucklingChecks));
+}
+
+export function readSingularSettings(options: unknown): Settings {
+  return readSettings({ ...readOptions("singularTriplets", options, singularChecks), which: "largest" });
+}
+
+/** The vectors of the option `x0`, each with its name. */
+export function guessesIn(x0: unknown): [guess: unknown, name: string][] {
+  if (x0 === undefined) return [];
+  if (!Array.isArray(x0) || typeof x0[0] === "number") return [[x0, "x0"]];
+  return x0.map((guess, k) => [guess, `x0[${k}]`]);
 }

@@ -3,7 +3,7 @@
 import { type Block, vectorsOf, withWorkspace } from "@ichol/wasm/internal";
 import { eigenKernels } from "./generated/eigen.js";
 import type { MeasuredPair, Search } from "./search.js";
-import { columnsOf } from "./subspaces.js";
+import { columnsOf } from "./blocks/space.js";
 
 /** A residual of this many times ε·|K|·|v| is all rounding error, and passes whatever the tolerance. */
 const roundingErrors = 40;
@@ -20,7 +20,7 @@ export function lowEigenvalue({ pencil }: Pick<Search, "pencil">): number {
   return 1e-6 * pencil.typical;
 }
 
-/** Measures the M-normalized columns of X with their Rayleigh quotients, and overwrites KX with their residuals. */
+/** Measures the columns of X with their Rayleigh quotients, and overwrites KX with their residuals. */
 export function measurePairs(search: Search, X: Block, KX: Block, MX: Block): MeasuredPair[] {
   const { n, rowSums, mass } = search.pencil;
   return withWorkspace((workspace) => {
@@ -28,12 +28,18 @@ export function measurePairs(search: Search, X: Block, KX: Block, MX: Block): Me
     const [rowSumsAt, massAt, squares] = [workspace.put(rowSums), workspace.put(mass), workspace.doubles(3)];
     const measures = Array.from({ length: X.columns }, (_, j) => {
       const [v, Kv, Mv] = [X, KX, MX].map((block) => columnsOf(block, j).address);
-      const value = vectorsOf(workspace, n).dot(v, Kv);
+      const modalMass = vectorsOf(workspace, n).dot(v, Mv);
+      const value = vectorsOf(workspace, n).dot(v, Kv) / modalMass;
       const size = Math.abs(value) + 1e-12 * search.pencil.typical; // Not 0, since a row of K may be.
       measureResidual(n, value, size, rowSumsAt, massAt, v, Kv, Mv, squares);
       const [residual, inertial, energy] = workspace.f64(squares, 3);
       const floor = roundingErrors * Number.EPSILON * Math.sqrt(energy / inertial);
-      return { value, error: Math.sqrt(residual / inertial), floor, noise: Number.EPSILON * energy };
+      return {
+        value,
+        error: Math.sqrt(residual / inertial),
+        floor,
+        noise: (Number.EPSILON * energy) / Math.abs(modalMass),
+      };
     });
     const nonzero = measures.filter((pair) => !isZero(pair)).map(({ value }) => Math.abs(value));
     const next = nonzero.length > 0 ? Math.min(...nonzero, search.pencil.typical) : lowEigenvalue(search);

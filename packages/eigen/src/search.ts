@@ -1,7 +1,10 @@
+import type { SymmetricMatrix } from "@ichol/core";
+import { isOperator } from "@ichol/krylov/internal";
 import type { Description } from "@ichol/model/internal";
-import type { EigenResult, EigenStatus, Settings } from "./options.js";
-import type { Pencil } from "./pencil.js";
-import type { Subspaces } from "./subspaces.js";
+import type { PencilSpace } from "./blocks/pencil-space.js";
+import type { Settings } from "./options.js";
+import type { Pencil, Stiffness } from "./pencil/pencil.js";
+import type { EigenResult, EigenStatus } from "./result.js";
 
 export interface MeasuredPair {
   readonly value: number;
@@ -18,32 +21,52 @@ export class Monitor {
   /** Why the search must end, once it must. */
   ending?: EigenStatus;
   private readonly settings: Settings;
+  private readonly limit: number;
 
-  constructor(settings: Settings) {
+  /** A search that has only products with K takes many more iterations, and each costs little. */
+  constructor(settings: Settings, hasOnlyProducts: boolean) {
     this.settings = settings;
+    this.limit = settings.maxIterations ?? (hasOnlyProducts ? 50 : 1) * Math.max(1000, 20 * settings.count);
   }
 
   /** Records an iteration. Returns whether another may follow. */
   record(converged: number, relativeResidual: number): boolean {
-    const { count, maxIterations = Math.max(1000, 20 * count), onIteration } = this.settings;
+    const { count, onIteration } = this.settings;
     const progress = { iteration: ++this.iterations, converged: Math.min(converged, count), relativeResidual };
     if (onIteration?.(progress) === false) this.ending = "aborted";
-    else if (this.iterations >= maxIterations) this.ending = "max-iterations";
+    else if (this.iterations >= this.limit) this.ending = "max-iterations";
     return this.ending === undefined;
   }
 }
 
 /** What every method works with. */
-export interface Search {
-  readonly pencil: Pencil;
-  readonly space: Subspaces;
+export interface Search<Given extends Stiffness = Stiffness> {
+  readonly pencil: Pencil<Given>;
+  readonly space: PencilSpace;
+  /** `near` is in the pencil's units. */
   readonly settings: Settings;
+  /** At most `count` vectors that may be near those that are wanted. */
+  readonly guesses: readonly Float64Array[];
   readonly model: Description;
   readonly monitor: Monitor;
-  readonly notes: string[];
 }
+
+export type MatrixSearch = Search<SymmetricMatrix>;
+
+export function hasMatrix(search: Search): search is MatrixSearch {
+  return !isOperator(search.pencil.K);
+}
+
+/** Why a search has found too little, where a method knows more than its status says. */
+export type Obstacle =
+  | { readonly kind: "mechanism"; readonly motion: Float64Array }
+  | { readonly kind: "unstable" | "unbounded" }
+  | { readonly kind: "too-few"; readonly below: number };
 
 /** What a method has found. Pair k belongs to `vectors[k]`. */
 export interface Finding extends Pick<EigenResult, "status" | "confirmed" | "method" | "preconditioner" | "vectors"> {
   readonly pairs: readonly MeasuredPair[];
+  readonly obstacle?: Obstacle;
+  /** Null vectors of both K and M. Any multiple of one may be added to an eigenvector. */
+  readonly undetermined?: readonly Float64Array[];
 }

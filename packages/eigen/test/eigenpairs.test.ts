@@ -15,11 +15,11 @@ import {
 import { ones, randomDefiniteRows, randomVector } from "@ichol/testing";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { denseSpectrum, expectEigenpairs, nearest, poissonSpectrum, shifted, sphereTriangles } from "./problems.js";
+import { range, spectrumOf } from "./dense.js";
+import { expectEigenpairs, nearest, poissonSpectrum, shifted, sphereTriangles } from "./problems.js";
 
 const [plane, planeSpectrum] = [poisson2d(30), poissonSpectrum(30, 2)];
 const [K, mass] = [elasticity3d(5, { clamped: false }), elasticity3dMass(5, { clamped: false })];
-const range = (from, to) => Array.from({ length: to - from }, (_, k) => from + k);
 const face = range(0, 3 * 36);
 
 describe.each([
@@ -87,7 +87,7 @@ describe.each([
         );
         const inertia = randomDefiniteRows(n, seed + 1);
         const [A, M] = [stiffness, inertia].map((rows) => fromDense(rows, { stored: "lower" }));
-        const [spectrum, count] = [denseSpectrum(stiffness, inertia), 1 + (choice % n)];
+        const [spectrum, count] = [spectrumOf(stiffness, inertia), 1 + (choice % n)];
         expectEigenpairs(A, { ...method, mass: M }, spectrum.slice(0, count), 1e-7);
         const near = 3 * randomVector(1, seed)[0];
         if (method.method) expectEigenpairs(A, { mass: M, near }, nearest(spectrum, near, count), 1e-7);

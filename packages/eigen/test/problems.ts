@@ -2,8 +2,7 @@ import { eigenpairs } from "@ichol/eigen";
 import { fromDiagonal, linearCombination } from "@ichol/sparse";
 import { norm, ones, product } from "@ichol/testing";
 import { expect } from "vitest";
-
-export const dot = (x, y) => x.reduce((sum, value, i) => sum + value * y[i], 0);
+import { dot } from "./dense.js";
 
 /** a·K + b·I. */
 export const shifted = (a, K, b) => linearCombination(a, K, b, fromDiagonal(ones(K.n)));
@@ -21,24 +20,6 @@ export function nearest(values, target, count) {
     .sort((a, b) => Math.abs(a - target) - Math.abs(b - target))
     .slice(0, count)
     .sort((a, b) => a - b);
-}
-
-/** The eigenvalues of a dense pencil with a definite M, by bisection on the signs of the pivots of K − σM. */
-export function denseSpectrum(K, M) {
-  const countBelow = (shift) => {
-    const A = K.map((row, i) => row.map((value, j) => value - shift * M[i][j]));
-    return A.filter((pivotRow, k) => {
-      for (const row of A.slice(k + 1))
-        for (let j = A.length - 1; j >= k; j--) row[j] -= (row[k] / pivotRow[k]) * pivotRow[j];
-      return pivotRow[k] < 0;
-    }).length;
-  };
-  return K.map((_, k) => {
-    let [low, high] = [-1e4, Math.PI * 1e4];
-    while (high - low > 1e-11)
-      [low, high] = countBelow((low + high) / 2) > k ? [low, (low + high) / 2] : [(low + high) / 2, high];
-    return low;
-  });
 }
 
 /** An octahedron whose faces are cut into side² triangles each, on the unit sphere. Its vertices are not yet shared. */

@@ -9,26 +9,38 @@ import { release, withWorkspace } from "@ichol/wasm/internal";
 /** A matrix is taken as semidefinite if raising its diagonal by this fraction makes it definite. */
 const slack = 1e-10;
 
-/** Checks the form, the order and the entries of the option `mass`. */
-export function readMass(mass: unknown, n: number): SymmetricMatrix {
-  if (isArrayLike(mass)) return fromDiagonal(readVector(mass, "mass", n));
-  const M = mass as SymmetricMatrix | null;
-  if (typeof M?.n !== "number") throw invalidArgument("mass", "a symmetric matrix, or the diagonal of one", mass);
-  if (M.n !== n) {
-    const message = `"mass" must have the order of the stiffness matrix, ${n}, but it has order ${M.n}.`;
-    throw new IcholError("dimension-mismatch", message, { argument: "mass" });
-  }
+export function requireOrder(argument: string, order: number, n: number): void {
+  if (order === n) return;
+  const message = `"${argument}" must have the order of the stiffness matrix, ${n}, but it has order ${order}.`;
+  throw new IcholError("dimension-mismatch", message, { argument });
+}
+
+/** Checks the form, the order and the entries of the matrix that goes with the stiffness. */
+export function readSecondMatrix(
+  value: unknown,
+  argument: string,
+  n: number,
+  expected = "a symmetric matrix",
+): SymmetricMatrix {
+  const M = value as SymmetricMatrix | null;
+  if (typeof M?.n !== "number") throw invalidArgument(argument, expected, value);
+  requireOrder(argument, M.n, n);
   try {
     withWorkspace((workspace) => loadMatrix(workspace, M));
   } catch (error) {
     if (!(error instanceof IcholError)) throw error;
-    throw new IcholError(error.code, `In "mass": ${error.message}`, { ...error.details, argument: "mass" });
+    throw new IcholError(error.code, `In "${argument}": ${error.message}`, { ...error.details, argument });
   }
   return M;
 }
 
+export function readMass(mass: unknown, n: number): SymmetricMatrix {
+  if (isArrayLike(mass)) return fromDiagonal(readVector(mass, "mass", n));
+  return readSecondMatrix(mass, "mass", n, "a symmetric matrix, or the diagonal of one");
+}
+
 function indefiniteMass(evidence: string, place?: { row: number; column: number }): IcholError {
-  const message = `"mass" must be positive semidefinite, but it is indefinite: ${evidence}.`;
+  const message = `"mass" must be positive semidefinite, but it is indefinite: ${evidence}. For a geometric stiffness, use buckling.`;
   return new IcholError("invalid-argument", message, { argument: "mass", ...place });
 }
 

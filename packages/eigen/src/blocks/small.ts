@@ -1,6 +1,6 @@
 // The small dense matrices of a projection. Each is an array of its columns, outside WebAssembly's memory.
 import { type Block, blockAt, withWorkspace, type Workspace } from "@ichol/wasm/internal";
-import { eigenKernels } from "./generated/eigen.js";
+import { eigenKernels } from "../generated/eigen.js";
 
 export type Small = Float64Array[];
 

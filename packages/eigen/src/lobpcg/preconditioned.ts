@@ -1,28 +1,35 @@
 // Runs LOBPCG with a preconditioner of K − σM, and builds that again when the Ritz values show that σ was a poor choice.
 import type { SolveOptions } from "@ichol/auto";
 import { preconditionerFor } from "@ichol/auto/internal";
+import type { Preconditioner } from "@ichol/core";
+import { nameOf, satisfying } from "@ichol/core/internal";
 import { definiteForm } from "@ichol/krylov/internal";
 import { release, withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { blockColumns, Lobpcg } from "./lobpcg.js";
-import type { EigenStatus } from "./options.js";
-import { shiftedMatrix } from "./pencil.js";
+import type { EigenStatus } from "../result.js";
+import { shiftedMatrix } from "../pencil/pencil.js";
 import { inLocalOrder } from "./renumbering.js";
-import { isZero, lowEigenvalue } from "./residuals.js";
-import type { MeasuredPair, Finding, Search } from "./search.js";
-import { bindInverse, type BlockMap } from "./subspaces.js";
+import { isZero, lowEigenvalue } from "../residuals.js";
+import { type Finding, hasMatrix, type MeasuredPair, type Search } from "../search.js";
+import { bindInverse } from "../blocks/pencil-space.js";
+import { type BlockMap } from "../blocks/space.js";
 
 /** The iterations that LOBPCG typically takes with a good preconditioner. */
 export const typicalIterations = 40;
 
 const mostMoves = 6;
 
+/** With this relative residual a Ritz value has stopped falling. */
+const settledResidual = 1e-3;
+
 /** The iterations in which neither the values nor the residuals fall, after which they never will. */
 const patience = 30;
 
 /** Just below 0, so that a free structure has a definite matrix, unless the diagonal shows that K is not semidefinite. */
 function firstShift(search: Search): number {
-  const { K, mass, rowSums } = search.pencil;
   let shift = -lowEigenvalue(search);
+  if (!hasMatrix(search)) return shift;
+  const { K, mass, rowSums } = search.pencil;
   for (let i = 0; i < K.n; i++) {
     if (mass[i] > 0 && K.values[K.columnStart[i]] <= 0) shift = Math.min(shift, (-2 * rowSums[i]) / mass[i]);
   }
@@ -42,22 +49,37 @@ function betterShift(
   return hasSettled && lowest.value - shift > 10 * spread ? lowest.value - spread : undefined;
 }
 
+function preconditionerAt(search: Search, shift: number): { M?: Preconditioner; name: string } {
+  const { preconditioner, maxMemory, count } = search.settings;
+  if (!hasMatrix(search)) {
+    if (preconditioner === undefined || preconditioner === "auto" || preconditioner === "none") return { name: "none" };
+    const expected = "an object with the method apply, since an operator has no entries to make one from";
+    const M = satisfying<Preconditioner>(
+      expected,
+      (value) => typeof (value as Preconditioner | null)?.apply === "function" && typeof value === "object",
+    )(preconditioner, "preconditioner");
+    return { M, name: nameOf(M) };
+  }
+  const options = { ...search.model, preconditioner, maxMemory } as SolveOptions;
+  const { M, summary } = preconditionerFor(shiftedMatrix(search.pencil, shift), options, blockColumns(count), {
+    complete: false,
+  });
+  return { M, name: summary.name };
+}
+
 function buildPreconditioner(search: Search, workspace: Workspace, shift: number): { map: BlockMap; name: string } {
-  const { space, pencil, settings, model } = search;
-  const { preconditioner, maxMemory, count } = settings;
-  const options = { ...model, preconditioner, maxMemory } as SolveOptions;
-  const B = shiftedMatrix(pencil, shift);
-  const { M, summary } = preconditionerFor(B, options, blockColumns(count), { complete: false });
-  if (M && M !== preconditioner) workspace.defer(() => release(M));
+  const { space, pencil, settings } = search;
+  const { M, name } = preconditionerAt(search, shift);
+  if (M && M !== settings.preconditioner) workspace.defer(() => release(M));
   const apply: BlockMap = M ? bindInverse(workspace, definiteForm(M), pencil.n) : (R, W) => space.copy(R, W);
   const map: BlockMap = (R, W) => {
     apply(R, W);
     for (let j = 0; j < W.columns; j++) {
       const w = space.view(W, j);
-      for (const i of pencil.held) w[i] = 0;
+      for (const i of pencil.fixed) w[i] = 0;
     }
   };
-  return { map, name: summary.name };
+  return { map, name };
 }
 
 /** Iterates with one preconditioner. Returns how the search ended, or the shift to go on with. */
@@ -72,7 +94,9 @@ function iterate(
   const best = { residual: Infinity, sum: Infinity, at: monitor.iterations };
   for (let before = state.pairs, wanted = before.slice(0, settings.count); ; before = state.pairs) {
     if (wanted.length < settings.count) return "breakdown";
-    if (wanted.every(({ converged }) => converged)) return "converged";
+    // A guess may be an exact pair that is not wanted. The next vector of the block would then fall below it.
+    const isSettled = search.guesses.length === 0 || !(state.pairs[settings.count]?.residual > settledResidual);
+    if (isSettled && wanted.every(({ converged }) => converged)) return "converged";
     if (monitor.ending) return monitor.ending;
     if (monitor.iterations > best.at + patience || monitor.iterations >= limit) return "stagnated";
     state.step(precondition);
@@ -97,7 +121,9 @@ function iterate(
 /** The lowest eigenpairs by LOBPCG, which gives up after `limit` iterations. */
 export function preconditioned(given: Search, limit: number): Finding {
   return withWorkspace((workspace) => {
-    const { search, restore } = inLocalOrder(workspace, given);
+    const { search, restore } = hasMatrix(given)
+      ? inLocalOrder(workspace, given)
+      : { search: given, restore: (v: Float64Array) => v.slice() };
     const state = new Lobpcg(search, workspace);
     let [outcome, preconditioner]: [EigenStatus | number, string] = [firstShift(search), ""];
     for (let moves = 0; typeof outcome === "number"; moves++) {

@@ -1,12 +1,12 @@
 // A. Knyazev, Toward the optimal preconditioned eigensolver, SIAM J. Sci. Comput. 23 (2001), with the orthonormal basis
 // of U. Hetmaniuk and R. Lehoucq, J. Comput. Phys. 218 (2006). K·X is computed anew in each step, so residuals are true.
 import type { Block, Workspace } from "@ichol/wasm/internal";
-import { orthonormalize } from "./orthonormalize.js";
-import { measurePairs } from "./residuals.js";
-import { extractPairs } from "./ritz.js";
-import type { MeasuredPair, Search } from "./search.js";
-import { addMultiple, diagonalize, dot, type Small, type SmallPair, times } from "./small.js";
-import { type BlockMap, columnsOf } from "./subspaces.js";
+import { orthonormalize } from "../blocks/orthonormalize.js";
+import { measurePairs } from "../residuals.js";
+import { extractPairs } from "../ritz.js";
+import type { MeasuredPair, Search } from "../search.js";
+import { addMultiple, diagonalize, dot, type Small, type SmallPair, times } from "../blocks/small.js";
+import { type BlockMap, columnsOf } from "../blocks/space.js";
 
 /** The vectors of the block. Those beyond `count` speed up the last wanted ones, and need not converge. */
 export function blockColumns(count: number): number {
@@ -63,12 +63,15 @@ export class Lobpcg {
     this.scratch = columnsOf(this.S, 2 * m); // W's place is free whenever M·X is needed.
   }
 
-  /** Starts from random vectors, to which the preconditioner is applied since that clears the rows of penalties. */
+  /** Starts from the guesses, and from random vectors to which the preconditioner is applied since that clears the rows of penalties. */
   start(precondition: BlockMap): void {
-    const { search, R, scratch } = this;
-    search.space.randomize(R);
-    precondition(search.space.timesM(R, scratch), this.X);
-    this.X = columnsOf(this.S, 0, extractPairs(search, this.X, 0, this.X.columns).length);
+    const { search, S, X, R, scratch } = this;
+    const { space, guesses } = search;
+    space.randomize(R);
+    precondition(space.timesM(R, scratch), X);
+    guesses.forEach((guess, j) => space.view(S, X.columns + j).set(guess));
+    const pairs = extractPairs(search, columnsOf(S, 0, X.columns + guesses.length), 0, X.columns, (value) => value);
+    this.X = columnsOf(S, 0, pairs.length);
     this.measure();
   }
 

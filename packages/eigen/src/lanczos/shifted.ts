@@ -4,9 +4,10 @@ import { IcholError, type Ordering } from "@ichol/core";
 import { bindPreconditioner } from "@ichol/krylov/internal";
 import { equilibration } from "@ichol/scalings";
 import { type Block, release, vectorsOf, withWorkspace, type Workspace } from "@ichol/wasm/internal";
-import { shiftedMatrix } from "./pencil.js";
-import type { Search } from "./search.js";
-import { bindInverse, type BlockMap, columnsOf } from "./subspaces.js";
+import { shiftedMatrix } from "../pencil/pencil.js";
+import type { MatrixSearch } from "../search.js";
+import { bindInverse } from "../blocks/pencil-space.js";
+import { type BlockMap, columnsOf } from "../blocks/space.js";
 
 /** The backward error that a solve must reach, and the steps of iterative refinement that it may take for that. */
 const soundError = 2e-15;
@@ -25,19 +26,39 @@ interface Factored {
 /** Factors K − σM for one σ after another, with one analysis, and holds only the latest factor. */
 export class ShiftedFactors {
   readonly analysis: CholeskyAnalysis;
-  private readonly search: Search;
+  private readonly search: MatrixSearch;
   private readonly firstShift: number;
   private latest?: Factored;
   /** The eigenvalues below each shift that was tried, or `undefined` if its factor was unstable. */
   private readonly counts = new Map<number, number | undefined>();
 
-  constructor(search: Search, ordering?: Ordering) {
+  constructor(search: MatrixSearch, ordering?: Ordering) {
     const { pencil } = search;
     this.search = search;
     this.firstShift = -leastOffset * pencil.typical;
     // A multiplier's pivot is tiny beside its row unless the matrix is scaled.
-    const scaling = pencil.constraints > 0 ? equilibration() : undefined;
+    const scaling = pencil.multipliers.length > 0 ? equilibration() : undefined;
     this.analysis = analyzeCholesky(shiftedMatrix(pencil, this.firstShift), { indefinite: true, ordering, scaling });
+  }
+
+  undetermined: Float64Array[] = [];
+  mechanism?: Float64Array;
+
+  canSolveAt(shift: number): boolean {
+    return this.countBelow(shift) !== undefined;
+  }
+
+  isBelowAll(shift: number): boolean {
+    return Number(this.countBelow(shift)) <= 0;
+  }
+
+  isSemidefiniteAt(shift: number): boolean {
+    return this.isBelowAll(shift);
+  }
+
+  countBetween(low: number, high: number): number | undefined {
+    const [before, upTo] = [this.countBelow(low), this.countBelow(high)];
+    return before === undefined || upTo === undefined ? undefined : upTo - before;
   }
 
   /** The number of eigenvalues below σ, by Sylvester's law of inertia, or nothing if K − σM has no stable factor. */
@@ -88,7 +109,7 @@ export class ShiftedFactors {
     }
     const negative = pivotReview(this.latest.factor)?.negative ?? 0;
     if (negative === 0 || this.findRefinements(this.latest))
-      this.counts.set(shift, negative - this.search.pencil.constraints);
+      this.counts.set(shift, negative - this.search.pencil.multipliers.length);
     return this.counts.get(shift);
   }
 

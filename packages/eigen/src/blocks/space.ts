@@ -1,18 +1,5 @@
-import type { Preconditioner } from "@ichol/core";
 import { seededRandom } from "@ichol/core/internal";
-import { bindMany } from "@ichol/factor/internal";
-import { bindPreconditioner } from "@ichol/krylov/internal";
-import { bindProduct, loadMatrix } from "@ichol/sparse/internal";
-import {
-  type Block,
-  BlockAlgebra,
-  blockAt,
-  type BoundMap,
-  subBlock,
-  withWorkspace,
-  type Workspace,
-} from "@ichol/wasm/internal";
-import type { Pencil } from "./pencil.js";
+import { type Block, BlockAlgebra, blockAt, subBlock, withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { putSmall, type Small, takeSmall } from "./small.js";
 
 /** Writes the image of each column of X to that of Y, which must not overlap it. */
@@ -26,42 +13,27 @@ export function columnsOf(S: Block, from: number, to = S.columns): Block {
   return subBlock(S, 0, from, S.rows, to - from);
 }
 
-function eachColumn(map: BoundMap): BlockMap {
-  return (X, Y) => {
-    for (let j = 0; j < X.columns; j++) map(columnsOf(X, j).address, columnsOf(Y, j).address);
-  };
-}
-
-/** Y ← M⁻¹·X for a preconditioner M. A factor is read once for all the columns. */
-export function bindInverse(workspace: Workspace, M: Preconditioner, n: number): BlockMap {
-  const single = eachColumn(bindPreconditioner(workspace, M, n)); // This also checks the order.
-  const many = bindMany(workspace, M);
-  return many ? (X, Y) => many(X.address, Y.address, X.columns) : single;
-}
-
-/** Arithmetic on blocks of vectors of a pencil, in WebAssembly memory. */
-export class Subspaces {
+/** Arithmetic on blocks of vectors of one length, in WebAssembly memory. */
+export class Space {
   readonly workspace: Workspace;
-  readonly algebra: BlockAlgebra;
-  readonly multiplyByK: BlockMap;
-  private readonly multiplyByM?: BlockMap;
-  private readonly pencil: Pencil;
+  /** B·X, for the matrix B of the inner product. It is written to the first columns of `scratch` unless it is X itself. */
+  readonly weigh: (X: Block, scratch: Block) => Block = (X) => X;
+  private readonly n: number;
+  private readonly algebra: BlockAlgebra;
   private readonly random = seededRandom(1);
 
-  constructor(workspace: Workspace, pencil: Pencil) {
+  constructor(workspace: Workspace, n: number) {
     this.workspace = workspace;
-    this.pencil = pencil;
+    this.n = n;
     this.algebra = new BlockAlgebra(workspace);
-    this.multiplyByK = eachColumn(bindProduct(workspace, loadMatrix(workspace, pencil.K)));
-    if (!pencil.hasIdentityMass) this.multiplyByM = eachColumn(bindProduct(workspace, loadMatrix(workspace, pencil.M)));
   }
 
   /** A block with arbitrary contents, which lasts as long as `workspace`. */
   create(workspace: Workspace, columns: number): Block {
-    return blockAt(workspace.doubles(this.pencil.n * columns), this.pencil.n, columns);
+    return blockAt(workspace.doubles(this.n * columns), this.n, columns);
   }
 
-  /** A view of column j, which holds until the next allocation. */
+  /** A view of column j, which is valid until the next allocation. */
   view(X: Block, j: number): Float64Array {
     return this.workspace.f64(columnsOf(X, j).address, X.rows);
   }
@@ -76,22 +48,24 @@ export class Subspaces {
     return columnsOf(X, 0, chosen.length);
   }
 
-  /** M·X, which is written to the first columns of `scratch` unless it is X itself. */
-  timesM(X: Block, scratch: Block): Block {
-    if (!this.multiplyByM) return X;
-    const Y = columnsOf(scratch, 0, X.columns);
-    this.multiplyByM(X, Y);
-    return Y;
+  /** Copies of the columns, outside WebAssembly memory. */
+  take(X: Block): Float64Array[] {
+    return takeSmall(this.workspace, X);
   }
 
-  /** Fills X with random vectors in which every eigenvector has a share of the same size, whatever the units. */
   randomize(X: Block): void {
     const { random } = this;
-    const { mass } = this.pencil;
-    for (let j = 0; j < X.columns; j++) {
-      const x = this.view(X, j);
-      for (let i = 0; i < x.length; i++) x[i] = mass[i] > 0 ? (random() - 0.5) / Math.sqrt(mass[i]) : 0;
-    }
+    const entries = this.workspace.f64(X.address, X.rows * X.columns);
+    for (let i = 0; i < entries.length; i++) entries[i] = random() - 0.5;
+  }
+
+  /** Takes the orthonormal columns of Q out of the single column y, in one pass. Returns its part along each. */
+  removeParts(Q: Block, y: Block, scratch: Block): Float64Array {
+    const parts = this.innerProducts(Q, this.weigh(y, scratch));
+    withWorkspace((workspace) =>
+      this.algebra.multiply(y, Q, putSmall(workspace, parts, Q.columns), { alpha: -1, beta: 1 }),
+    );
+    return parts[0];
   }
 
   /** Xᵀ·Y. */

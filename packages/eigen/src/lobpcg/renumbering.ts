@@ -2,8 +2,8 @@ import type { SymmetricMatrix } from "@ichol/core";
 import { permuteDescription } from "@ichol/model/internal";
 import { arrange, isScattered } from "@ichol/sparse/internal";
 import type { Workspace } from "@ichol/wasm/internal";
-import type { Search } from "./search.js";
-import { Subspaces } from "./subspaces.js";
+import type { MatrixSearch } from "../search.js";
+import { PencilSpace } from "../blocks/pencil-space.js";
 
 /**
  * The same search with neighbouring nodes numbered close together, and K stored in blocks, which makes every product
@@ -11,10 +11,10 @@ import { Subspaces } from "./subspaces.js";
  */
 export function inLocalOrder(
   workspace: Workspace,
-  given: Search,
-): { search: Search; restore(v: Float64Array): Float64Array } {
+  given: MatrixSearch,
+): { search: MatrixSearch; restore(v: Float64Array): Float64Array } {
   const { pencil, model, settings } = given;
-  const { n, held } = pencil;
+  const { n, fixed } = pencil;
   const { blockSize } = model;
   // A preconditioner that is already made is in the user's numbering.
   const mayRenumber = typeof settings.preconditioner !== "object" && isScattered(pencil.K, blockSize);
@@ -36,14 +36,15 @@ export function inLocalOrder(
     M: mayRenumber ? arranged(pencil.M, { order: permutation }).matrix : pencil.M,
     mass: gather(pencil.mass, permutation),
     rowSums: gather(pencil.rowSums, permutation),
-    held: held.map((i) => position[i]),
+    fixed: fixed.map((i) => position[i]),
   };
   return {
     search: {
       ...given,
       pencil: local,
+      guesses: given.guesses.map((guess) => gather(guess, permutation)),
       model: permuteDescription(model, permutation),
-      space: new Subspaces(workspace, local),
+      space: new PencilSpace(workspace, local),
     },
     restore: (v) => gather(v, position),
   };

@@ -2,7 +2,7 @@
 // until nothing cancels: E. Carson, K. Lund and M. Rozložník, SIAM J. Matrix Anal. Appl. 42 (2021).
 import type { Block } from "@ichol/wasm/internal";
 import { addMultiple, diagonalOf, dot, type Small, times } from "./small.js";
-import { columnsOf, type Subspaces } from "./subspaces.js";
+import { columnsOf, type Space } from "./space.js";
 
 /** A column that keeps less than this fraction of its squared norm cannot be normalized in the same pass. */
 const lost = 1e-10;
@@ -21,7 +21,7 @@ interface Pass {
   readonly kept: number[];
 }
 
-/** The pass for the products G = [Q W]ᵀ·M·W. */
+/** The pass for the products G = [Q W]ᵀ·B·W. */
 function planPass(G: Small): Pass {
   const old = G[0].length - G.length;
   const pass: Pass = { T: [], U: [], kept: [] };
@@ -45,19 +45,19 @@ function planPass(G: Small): Pass {
 }
 
 /**
- * Makes the columns of S from `old` on M-orthonormal, also to those before them, which are so already. Columns that
+ * Makes the columns of S from `old` on orthonormal, also to those before them, which are so already. Columns that
  * depend on the others are dropped. It returns the coefficients of each given column in the S that results, so their
  * length is its number of columns.
  *
  * If the new columns lie mostly along the last `recent` old ones, a first pass against only those saves work.
  */
-export function orthonormalize(space: Subspaces, S: Block, old: number, scratch: Block, recent = old): Small {
+export function orthonormalize(space: Space, S: Block, old: number, scratch: Block, recent = old): Small {
   let losses = Array.from({ length: S.columns - old }, () => 0);
   const inOld: Small = losses.map(() => new Float64Array(old));
   let inNew = diagonalOf(losses.map(() => 1));
   for (let first = old - recent, done = false; !done && losses.length > 0; first = 0) {
     const [basis, W] = [columnsOf(S, first, old + losses.length), columnsOf(S, old, old + losses.length)];
-    const { T, U, kept } = planPass(space.innerProducts(basis, space.timesM(W, scratch)));
+    const { T, U, kept } = planPass(space.innerProducts(basis, space.weigh(W, scratch)));
     losses = losses.map((count, j) => (kept[j] > intact ? count : count + 1));
     const chosen = [...losses.keys()].filter((j) => losses[j] < mostLosses);
     space.combine(

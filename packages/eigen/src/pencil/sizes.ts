@@ -1,0 +1,53 @@
+// The sizes of rows and of eigenvalues, against which residuals and shifts are measured.
+import type { SymmetricMatrix } from "@ichol/core";
+import { loadMatrix } from "@ichol/sparse/internal";
+import { withWorkspace } from "@ichol/wasm/internal";
+import { eigenKernels } from "../generated/eigen.js";
+
+/** Numbers within 2^±100 are left as they are, since the squares of their products and quotients stay in range. */
+const safeExponent = 100;
+
+/** Σⱼ |A[i,j]| for each row. */
+export function absoluteRowSums(A: SymmetricMatrix): Float64Array {
+  return withWorkspace((workspace) => {
+    const { n, columnStart, rowIndex, values } = loadMatrix(workspace, A);
+    const sums = workspace.doubles(n, 0);
+    workspace.load(eigenKernels).absoluteRowSums(n, columnStart, rowIndex, values, sums);
+    return workspace.f64(sums, n).slice();
+  });
+}
+
+/** A multiplier is a force, not a displacement. Its row gets the size of its pivot, Σⱼ K[i,j]² / rowSums[j]. */
+export function sizeMultipliers(K: SymmetricMatrix, multipliers: Int32Array, rowSums: Float64Array): void {
+  const { n, columnStart, rowIndex, values } = K;
+  const sizes = new Float64Array(n);
+  for (let j = 0; j < n; j++) {
+    sizes[j] += Math.abs(values[columnStart[j]]);
+    for (let k = columnStart[j] + 1; k < columnStart[j + 1]; k++) {
+      if (values[k] === 0) continue;
+      sizes[j] += values[k] ** 2 / rowSums[rowIndex[k]];
+      sizes[rowIndex[k]] += values[k] ** 2 / rowSums[j];
+    }
+  }
+  for (const i of multipliers) rowSums[i] = sizes[i];
+}
+
+/** The median of the positive, finite numbers, from a sample of about a thousand. It is 1 if there are none. */
+export function medianOf(numbers: Float64Array): number {
+  const positive = numbers.filter((value) => value > 0 && value < Infinity);
+  const step = Math.ceil(positive.length / 1000);
+  const sample = Float64Array.from({ length: positive.length / step }, (_, k) => positive[k * step]).sort();
+  return sample[(sample.length - 1) >> 1] ?? 1;
+}
+
+/** What to divide a matrix of this size by: 1, or an even power of 2, which changes no digit of it or of its root. */
+export function unitFor(size: number): number {
+  const exponent = 2 * Math.round(Math.log2(size) / 2);
+  return size === 0 || Math.abs(exponent) <= safeExponent ? 1 : 2 ** Math.max(-1022, Math.min(exponent, 1022));
+}
+
+export function dividedBy(A: SymmetricMatrix, unit: number): SymmetricMatrix {
+  if (unit === 1) return A;
+  const { n, columnStart, rowIndex, values } = A;
+  return { n, columnStart, rowIndex, values: Float64Array.from(values).map((value) => value / unit) };
+}
