@@ -19,7 +19,18 @@ describe("eigen", () => {
     "M.mtx": market("coordinate real symmetric", "2 2 2", "1 1 2", "2 2 2"),
     "lumped.txt": "0.5\n0.5\n",
     "fixed.txt": "1 0\n",
+    "Kg.mtx": market("coordinate real symmetric", "2 2 2", "1 1 -1", "2 2 1"),
+    "H.mtx": market("coordinate complex hermitian", "2 2 3", "1 1 2 0", "2 1 0 1", "2 2 2 0"),
   };
+
+  it("finds the largest values, load factors, and the values of a Hermitian matrix", async () => {
+    const { ichol, json, refusal } = folderWith(files);
+    expect((await json("eigen K.mtx --count 1 --which largest")).values).toEqual(close([3]));
+    expect((await json("eigen K.mtx --count 1 --buckling Kg.mtx")).values).toEqual(close([Math.sqrt(3)]));
+    expect((await json("eigen H.mtx --count 2 --out modes.mtx")).values).toEqual(close([1, 3]));
+    expect((await ichol("eigen K.mtx --count 2 --buckling Kg.mtx")).stderr).toMatch(/only 1 positive load factor/);
+    expect(await refusal("eigen K.mtx --count 1 --buckling Kg.mtx --mass M.mtx")).toMatch(/does not go with --mass/);
+  });
 
   it("prints the values, and writes the vectors", async () => {
     const { ichol, json, read } = folderWith(files);

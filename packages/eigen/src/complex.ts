@@ -1,17 +1,15 @@
 // A Hermitian pencil is solved in its real form, where unknown i becomes 2i and 2i + 1.
+import type { Tie } from "@ichol/auto";
+import { readTies } from "@ichol/auto/internal";
 import { type ComplexMatrix, type ComplexVector, IcholError, type SymmetricMatrix } from "@ichol/core";
 import { realForm, toGeneral } from "@ichol/sparse";
-import { guessesIn, type Settings } from "./options.js";
+import { readComplexArray } from "@ichol/sparse/internal";
+import { guessesIn, isComplex, type Settings } from "./options.js";
 import { readFixed } from "./pencil/fixed.js";
 import { readMass, requireOrder } from "./pencil/mass.js";
 import type { EigenResult } from "./result.js";
 import { solvePencil } from "./solution.js";
 import { leastRemainder } from "./twins.js";
-import { readComplexArray } from "@ichol/sparse/internal";
-
-export function isComplex(A: unknown): A is ComplexMatrix {
-  return typeof A === "object" && A !== null && ("real" in A || "imaginary" in A);
-}
 
 function hermitianForm(A: ComplexMatrix, argument: string): ReturnType<typeof realForm> {
   const form = realForm(A);
@@ -30,6 +28,14 @@ function massForm(mass: unknown, n: number): SymmetricMatrix {
   return realForm({ real, imaginary: { ...real, values: new Float64Array(real.values.length) } }).matrix;
 }
 
+/** Each tie holds for the real parts and for the imaginary ones. */
+function tiesOfParts(ties: readonly Tie[], n: number): Tie[] {
+  readTies(ties, n);
+  return ties.flatMap(({ indices, coefficients }) =>
+    [0, 1].map((part) => ({ indices: Array.from(indices, (i) => 2 * i + part), coefficients })),
+  );
+}
+
 /** The multiple of v by a number of modulus 1 whose largest entry is real and positive. */
 function withFixedPhase({ real, imaginary }: ComplexVector): ComplexVector {
   const square = (i: number): number => real[i] ** 2 + imaginary[i] ** 2;
@@ -45,13 +51,14 @@ function withFixedPhase({ real, imaginary }: ComplexVector): ComplexVector {
 export function complexEigenpairs(A: ComplexMatrix, settings: Settings): EigenResult<ComplexVector> {
   const form = hermitianForm(A, "K");
   const n = form.matrix.n / 2;
-  const { count, mass, rtol, blockSize, onIteration } = settings;
+  const { count, mass, rtol, blockSize, ties, onIteration } = settings;
   const doubled: Settings = {
     ...settings,
     count: 2 * count,
     // Taking the twins out of the result magnifies its residuals.
     rtol: rtol * Math.sqrt(leastRemainder(2 * count)),
     fixed: [...readFixed(settings.fixed, n)].flatMap((i) => [2 * i, 2 * i + 1]),
+    ties: ties && tiesOfParts(ties, n),
     x0: guessesIn(settings.x0).flatMap(([guess, name]) => {
       const { real, imaginary } = readComplexArray(guess, name, n);
       return [

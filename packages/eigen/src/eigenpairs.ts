@@ -1,8 +1,8 @@
 import type { ComplexMatrix, ComplexVector, LinearOperator, SymmetricMatrix } from "@ichol/core";
 import { isOperator, orderOf } from "@ichol/krylov/internal";
 import { loadMatrix } from "@ichol/sparse/internal";
-import { complexEigenpairs, isComplex } from "./complex.js";
-import { type ComplexEigenOptions, type EigenOptions, readSettings } from "./options.js";
+import { complexEigenpairs } from "./complex.js";
+import { type ComplexEigenOptions, type EigenOptions, isComplex, readSettings } from "./options.js";
 import { readMass } from "./pencil/mass.js";
 import type { EigenResult } from "./result.js";
 import { solvePencil } from "./solution.js";

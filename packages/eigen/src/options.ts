@@ -1,4 +1,5 @@
-import type { SolveOptions } from "@ichol/auto";
+import type { SolveOptions, Tie } from "@ichol/auto";
+import { tiesCheck } from "@ichol/auto/internal";
 import { type ComplexMatrix, IcholError, type SymmetricMatrix } from "@ichol/core";
 import {
   callback,
@@ -40,6 +41,8 @@ export interface EigenOptions extends Pick<SolveOptions, "preconditioner">, Mode
   readonly near?: number;
   /** Unknowns that are 0 in every vector: their indices, or the `fixed` of `solve`, whose values play no part. */
   readonly fixed?: ArrayLike<number> | { readonly indices: ArrayLike<number>; readonly values?: unknown };
+  /** The `ties` of `solve`. Every vector meets them with 0 for each `value`. */
+  readonly ties?: readonly Tie[];
   /** Default: `"auto"`, which is LOBPCG if a preconditioner is named, and otherwise the one that promises less work. */
   readonly method?: "auto" | "lanczos" | "lobpcg";
   /** The largest relative residual, ‖Kv − λMv‖ / ‖λMv‖. An eigenvalue's error is nearer to its square. Default: 1e-8. */
@@ -77,6 +80,7 @@ const singularChecks = {
 const bucklingChecks = {
   ...singularChecks,
   fixed: checkedLater,
+  ties: optional(tiesCheck),
   x0: checkedLater,
   ...modelChecks,
   maxMemory: withDefault(2 ** 31, memoryCheck),
@@ -93,8 +97,8 @@ const checks = {
 
 export type Settings = Checked<typeof checks>;
 
-export function readSettings(options: unknown): Settings {
-  const settings = readOptions("eigenpairs", options, checks);
+export function readSettings(options: unknown, caller = "eigenpairs"): Settings {
+  const settings = readOptions(caller, options, checks);
   if (settings.near === undefined || settings.which !== "largest") return settings;
   const message = '"near" and which: "largest" ask for different eigenvalues. Give only one of them.';
   throw new IcholError("invalid-argument", message, { argument: "near" });
@@ -106,6 +110,10 @@ export function readBucklingSettings(options: unknown): Settings {
 
 export function readSingularSettings(options: unknown): Settings {
   return readSettings({ ...readOptions("singularTriplets", options, singularChecks), which: "largest" });
+}
+
+export function isComplex(A: unknown): A is ComplexMatrix {
+  return typeof A === "object" && A !== null && ("real" in A || "imaginary" in A);
 }
 
 /** The vectors of the option `x0`, each with its name. */

@@ -47,6 +47,8 @@ export interface Search<Given extends Stiffness = Stiffness> {
   readonly settings: Settings;
   /** At most `count` vectors that may be near those that are wanted. */
   readonly guesses: readonly Float64Array[];
+  /** At most `count` rigid motions, which are eigenvectors if they have mass. */
+  readonly motions: readonly Float64Array[];
   readonly model: Description;
   readonly monitor: Monitor;
 }

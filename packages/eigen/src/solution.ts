@@ -1,12 +1,11 @@
 // What `eigenpairs`, `buckling` and `singularTriplets` share: from checked matrices to a result.
-import { readVector } from "@ichol/core/internal";
 import { isOperator } from "@ichol/krylov/internal";
 import { readDescription } from "@ichol/model/internal";
 import { withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { PencilSpace } from "./blocks/pencil-space.js";
 import { findPairs } from "./choice.js";
-import { guessesIn, type Settings } from "./options.js";
-import type { Pencil } from "./pencil/pencil.js";
+import { readGuesses, rigidMotions } from "./guesses.js";
+import type { Settings } from "./options.js";
 import { type Matrices, poseProblem, type Problem } from "./pencil/problem.js";
 import type { EigenResult } from "./result.js";
 import { withoutTwins } from "./twins.js";
@@ -24,17 +23,6 @@ export function signOfLargest(v: Float64Array): number {
 export function scaleInPlace(v: Float64Array, factor: number): Float64Array {
   for (let i = 0; i < v.length; i++) v[i] = factor * v[i] + 0;
   return v;
-}
-
-/** The first `count` guesses, with zeros in the fixed unknowns and 1 as their largest entry. */
-function readGuesses({ x0, count }: Settings, { n, fixed }: Pencil): Float64Array[] {
-  const guesses = guessesIn(x0).map(([guess, name]) => readVector(guess, name, n));
-  return guesses.slice(0, count).map((given) => {
-    const guess = given.slice();
-    for (const i of fixed) guess[i] = 0;
-    const largest = guess.reduce((most, entry) => Math.max(most, Math.abs(entry)), 1e-300);
-    return scaleInPlace(guess, 1 / largest);
-  });
 }
 
 function resultOf(problem: Problem, search: Search, finding: Finding): EigenResult {
@@ -74,11 +62,13 @@ export function solvePencil(settings: Settings, check: (workspace: Workspace) =>
     const matrices = check(workspace);
     const problem = poseProblem(matrices, settings);
     const { pencil, valueUnit } = problem;
+    const model = isOperator(matrices.K) ? { blockSize: 1 } : readDescription(matrices.K, settings);
     const search: Search = {
       pencil,
       settings: { ...settings, near: settings.near === undefined ? undefined : settings.near / valueUnit },
-      guesses: readGuesses(settings, pencil),
-      model: isOperator(matrices.K) ? { blockSize: 1 } : readDescription(matrices.K, settings),
+      guesses: readGuesses(settings, problem, matrices.K.n),
+      motions: rigidMotions(pencil, model, settings),
+      model,
       space: new PencilSpace(workspace, pencil),
       monitor: new Monitor(settings, isOperator(pencil.K) || settings.which === "largest"),
     };

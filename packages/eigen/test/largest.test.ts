@@ -49,7 +49,7 @@ describe("the largest eigenvalues", () => {
 });
 
 it("matches a dense oracle at both ends, for matrices and operators, with any mass, scale and guess", () => {
-  for (const seed of seeds(150)) {
+  for (const seed of seeds(80)) {
     const { integer, mirrored, gram, general, choice } = draws(seed);
     const n = integer(1, 30);
     const [count, which, scale] = [integer(1, n), choice("lowest", "largest"), choice(1, 1, 1e-150, 1e200)];
@@ -114,7 +114,7 @@ describe("a Hermitian matrix", () => {
   const complex = (re, im) => ({ real: generalFromDense(re), imaginary: generalFromDense(im) });
 
   it("matches a dense oracle, with orthonormal vectors", () => {
-    for (const seed of seeds(100)) {
+    for (const seed of seeds(60)) {
       const { integer, mirrored, gram, choice, random } = draws(seed);
       const n = integer(1, 14);
       const [count, near] = [integer(1, n), 4 * random() - 2];

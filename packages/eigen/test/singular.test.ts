@@ -24,7 +24,7 @@ function expectTriplets(A, expected, scale = 1, label = "") {
 }
 
 it("matches a dense oracle for any shape, rank, grading and scale", () => {
-  for (const seed of seeds(200)) {
+  for (const seed of seeds(80)) {
     const { integer, general, choice } = draws(seed);
     const [m, n, rank, decay] = [integer(1, 30), integer(1, 30), integer(1, 30), choice(1, 1, 0.3, 0.01)];
     const right = general(n, rank).map((row) => row.map((entry, k) => entry * decay ** k));

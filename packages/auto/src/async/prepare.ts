@@ -1,6 +1,7 @@
 import type { PreconditionerSummary, SymmetricMatrix } from "@ichol/core";
 import { invalidArgument } from "@ichol/core/internal";
 import { deliveryTo, type RightHandSide, withComponents } from "../delivery.js";
+import { solverWorker } from "../generated/solver-worker.js";
 import type { RunOptions, SolveOptions } from "../options/types.js";
 import type { SolveResult } from "../result.js";
 import { type AsyncOptions, type Control, splitOptions } from "./control.js";
@@ -91,7 +92,7 @@ async function addSolver(family: Family, { A, options }: System, { signal }: Con
 /** `prepare` in a worker. The input is copied before this returns, and `signal` holds for the preparing alone. */
 export async function prepareAsync(A: SymmetricMatrix, options?: SolveOptions & AsyncOptions): Promise<AsyncSolver> {
   const [defaults, sent] = splitOptions(options);
-  const family = { workers: new Workers(1), defaults, solvers: 0 };
+  const family = { workers: new Workers(solverWorker, 1), defaults, solvers: 0 };
   finalizer ??= new FinalizationRegistry((workers) => workers.endIdle());
   finalizer.register(family, family.workers);
   return addSolver(family, { A, options: sent }, defaults);

@@ -19,8 +19,8 @@ export type Work =
   | { readonly kind: "solve"; readonly system: System; readonly b: ArrayLike<number> }
   | { readonly kind: "prepared"; readonly id: number; readonly prepare?: System; readonly call?: Call };
 
-export interface Request {
-  readonly work: Work;
+export interface Request<Wanted = Work> {
+  readonly work: Wanted;
   /** Present if progress is wanted. Where memory can be shared, the caller sets `stop[0]` to end the iteration. */
   readonly progress?: { readonly stop?: Int32Array };
 }

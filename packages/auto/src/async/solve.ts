@@ -1,14 +1,12 @@
 import type { SymmetricMatrix } from "@ichol/core";
 import { cores } from "@ichol/wasm/internal";
 import { deliveryTo, type RightHandSide, withComponents } from "../delivery.js";
+import { solverWorker } from "../generated/solver-worker.js";
 import type { SolveOptions } from "../options/types.js";
 import type { SolveResult } from "../result.js";
 import { type AsyncOptions, splitOptions } from "./control.js";
 import { Snapshot } from "./snapshot.js";
-import { Workers } from "./workers.js";
-
-/** How long a worker waits for the next solve, which then needs no start and finds its kernels compiled. */
-const idleMs = 2000;
+import { idleMs, Workers } from "./workers.js";
 
 let workers: Workers | undefined;
 
@@ -26,7 +24,7 @@ export async function solveAsync(
   const system = { A: snapshot.ofMatrix(A), options: snapshot.ofFields(withComponents(b, A.n, sent)) };
   const work = { kind: "solve", system, b: snapshot.of(b, "b") as ArrayLike<number> } as const;
   const deliver = deliveryTo(control.out, A.n, system.options.components);
-  workers ??= new Workers(cores(), idleMs);
+  workers ??= new Workers(solverWorker, cores(), idleMs);
   const result = await workers.run(() => ({ work, buffers: snapshot.buffers }), control);
   return deliver(result as SolveResult);
 }

@@ -1,14 +1,16 @@
 import { IcholError, type Progress } from "@ichol/core";
 import { canShareMemory, type StartedWorker, startWorker } from "@ichol/wasm/internal";
-import { solverWorker } from "../generated/solver-worker.js";
 import type { Control } from "./control.js";
 import type { Reply, Request, Work } from "./protocol.js";
 
 /** The work for a worker that holds the prepared solver `held`, and the buffers to hand over with it. */
-export type Task = (held: number | undefined) => { work: Work; buffers: ArrayBuffer[] };
+export type Task<Wanted = Work> = (held: number | undefined) => { work: Wanted; buffers: ArrayBuffer[] };
+
+/** How long a worker waits for the next job, which then needs no start and finds its kernels compiled. */
+export const idleMs = 2000;
 
 interface Job {
-  readonly task: Task;
+  readonly task: Task<unknown>;
   readonly stop?: Int32Array;
   report?: Control["onIteration"];
   resolve(value: unknown): void;
@@ -23,24 +25,26 @@ interface Slot {
 }
 
 function workerFailure(cause: unknown): IcholError {
-  const message = `No worker could run the solve, so call solve or prepare instead. ${(cause as Error | undefined)?.message}`;
+  const message = `No worker could run the task, so call the synchronous function instead. ${(cause as Error | undefined)?.message}`;
   return new IcholError("unsupported", message, {}, { cause });
 }
 
 /** Workers that take jobs in turn. They start on demand, and an idle one never keeps the process alive. */
-export class Workers {
+export class Workers<Wanted = Work> {
+  private readonly script: string;
   private readonly limit: number;
   private readonly idleMs?: number;
   private readonly slots = new Set<Slot>();
   private readonly waiting = new Set<Job>();
 
-  /** With `idleMs`, a worker that has been idle for so long ends, and gives back its memory. */
-  constructor(limit: number, idleMs?: number) {
+  /** `script` is the text of a worker that calls `serve`. With `idleMs`, a worker that has been idle for so long ends, and gives back its memory. */
+  constructor(script: string, limit: number, idleMs?: number) {
+    this.script = script;
     this.limit = limit;
     this.idleMs = idleMs;
   }
 
-  async run(task: Task, { signal, onIteration }: Control): Promise<unknown> {
+  async run(task: Task<Wanted>, { signal, onIteration }: Control): Promise<unknown> {
     signal?.throwIfAborted();
     const stop = onIteration && canShareMemory() ? new Int32Array(new SharedArrayBuffer(4)) : undefined;
     let abort = (): void => undefined;
@@ -76,7 +80,7 @@ export class Workers {
 
   private start(job: Job, slot: Slot): void {
     const { work, buffers } = job.task(slot.held);
-    slot.worker.post({ work, progress: job.report && { stop: job.stop } } satisfies Request, buffers);
+    slot.worker.post({ work, progress: job.report && { stop: job.stop } } satisfies Request<unknown>, buffers);
     slot.worker.keepAlive(true);
     slot.job = job;
     clearTimeout(slot.idleTimer);
@@ -84,7 +88,7 @@ export class Workers {
 
   private addSlot(): Slot {
     const slot: Slot = {
-      worker: startWorker<Reply>(solverWorker, {
+      worker: startWorker<Reply>(this.script, {
         onMessage: (reply) => this.receive(slot, reply),
         onError: (error) => (slot.job ? this.cancel(slot.job, workerFailure(error)) : this.end(slot)),
       }),

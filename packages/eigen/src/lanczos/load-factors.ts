@@ -24,7 +24,13 @@ class LoadFactors extends ShiftInvert {
     return (found) => this.survey(found, positive[0]);
   }
 
-  override runOut(found: readonly MeasuredPair[]): void {
+  override runOut(found: readonly MeasuredPair[]): boolean {
+    const { shift, count } = this;
+    this.survey(found);
+    return this.shift > shift || this.count < count;
+  }
+
+  override retreat(_setbacks: number, found: readonly MeasuredPair[] = []): void {
     this.survey(found);
   }
 

@@ -44,8 +44,9 @@ class Products implements Transformation {
     };
   }
 
-  runOut(found: readonly MeasuredPair[]): void {
+  runOut(found: readonly MeasuredPair[]): boolean {
     if (found.length < this.count) throw tooManyWanted(this.count, found.length, this.search.pencil);
+    return false;
   }
 
   /**

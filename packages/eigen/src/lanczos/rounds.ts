@@ -25,8 +25,9 @@ class Rounds {
     this.search = search;
     this.transformation = transformation;
     this.X = X;
-    search.guesses.forEach((guess, j) => search.space.view(X, j).set(guess));
-    if (search.guesses.length > 0) this.extract(0, search.guesses.length);
+    const known = [...search.motions, ...search.guesses];
+    known.forEach((vector, j) => search.space.view(X, j).set(vector));
+    if (known.length > 0) this.extract(0, known.length);
   }
 
   run(): EigenStatus {
@@ -84,12 +85,12 @@ class Rounds {
     const found = lanczos(search, task, columnsOf(X, before.length));
     if (typeof found === "function") return found(before);
     const end = before.length + found;
-    if (found === 0 && !start && !search.monitor.ending) transformation.runOut(before);
+    if (found === 0 && !start && !search.monitor.ending && transformation.runOut(before)) return;
     if (copies === 2) writeTwins(search.space, columnsOf(X, before.length, end), columnsOf(X, end));
     this.extract(before.length, before.length + copies * found);
     if (this.improvesOn(before)) return;
     this.setbacks++;
-    transformation.retreat?.(this.setbacks);
+    transformation.retreat?.(this.setbacks, this.pairs.filter(({ converged }) => converged));
   }
 
   /** Takes the best pairs from the first `columns` of X, of which `old` are orthonormal. */

@@ -95,8 +95,9 @@ export class ShiftInvert implements Transformation {
     return (found) => this.moveBy(nearest - Math.sign(nearest) * spread, found);
   }
 
-  runOut(found: readonly MeasuredPair[]): void {
+  runOut(found: readonly MeasuredPair[]): boolean {
     if (found.length < this.count) throw tooManyWanted(this.count, found.length, this.search.pencil);
+    return false;
   }
 
   /** An eigenvalue almost at the shift spoils the solves for the others, so the shift moves off. */

@@ -26,10 +26,10 @@ export interface Transformation {
   propose?(values: readonly number[], error: number): Change | undefined;
   /** Whether another method should take over. */
   isTooSlow?(): boolean;
-  /** Reacts to a round that found no eigenvalue beside the ones that it was given. */
-  runOut(found: readonly MeasuredPair[]): void;
+  /** Reacts to a round that found no eigenvalue beside the ones that it was given. Returns whether it has changed. */
+  runOut(found: readonly MeasuredPair[]): boolean;
   /** Reacts to the `setbacks`-th round that brought no better pairs. */
-  retreat?(setbacks: number): void;
+  retreat?(setbacks: number, found: readonly MeasuredPair[]): void;
   /** How many eigenvalues belong among these pairs and are not, at least. Nothing if that cannot be told. */
   countMissing(pairs: readonly MeasuredPair[], vectors: Block, setbacks: number): number | undefined;
 }

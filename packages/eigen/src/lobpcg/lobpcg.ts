@@ -66,7 +66,8 @@ export class Lobpcg {
   /** Starts from the guesses, and from random vectors to which the preconditioner is applied since that clears the rows of penalties. */
   start(precondition: BlockMap): void {
     const { search, S, X, R, scratch } = this;
-    const { space, guesses } = search;
+    const { space } = search;
+    const guesses = [...search.motions, ...search.guesses];
     space.randomize(R);
     precondition(space.timesM(R, scratch), X);
     guesses.forEach((guess, j) => space.view(S, X.columns + j).set(guess));

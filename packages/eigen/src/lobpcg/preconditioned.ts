@@ -95,7 +95,8 @@ function iterate(
   for (let before = state.pairs, wanted = before.slice(0, settings.count); ; before = state.pairs) {
     if (wanted.length < settings.count) return "breakdown";
     // A guess may be an exact pair that is not wanted. The next vector of the block would then fall below it.
-    const isSettled = search.guesses.length === 0 || !(state.pairs[settings.count]?.residual > settledResidual);
+    const isSettled =
+      search.guesses.length + search.motions.length === 0 || !(state.pairs[settings.count]?.residual > settledResidual);
     if (isSettled && wanted.every(({ converged }) => converged)) return "converged";
     if (monitor.ending) return monitor.ending;
     if (monitor.iterations > best.at + patience || monitor.iterations >= limit) return "stagnated";

@@ -42,6 +42,7 @@ export function inLocalOrder(
     search: {
       ...given,
       pencil: local,
+      motions: given.motions.map((motion) => gather(motion, permutation)),
       guesses: given.guesses.map((guess) => gather(guess, permutation)),
       model: permuteDescription(model, permutation),
       space: new PencilSpace(workspace, local),

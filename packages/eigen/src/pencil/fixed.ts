@@ -1,5 +1,6 @@
 import { IcholError, type SymmetricMatrix } from "@ichol/core";
 import { describe, isArrayLike, readArray } from "@ichol/core/internal";
+import { connectedPieces } from "@ichol/model/internal";
 
 /** The indices that the option `fixed` names. */
 export function readFixed(fixed: unknown, n: number): Int32Array {
@@ -30,22 +31,9 @@ export function decouple(
 }
 
 /** Fixes each connected part that has no mass at all, such as an unused vertex. It takes no part in any mode. */
-export function fixMasslessParts(
-  { n, columnStart, rowIndex, values }: SymmetricMatrix,
-  mass: Float64Array,
-  isFixed: Uint8Array,
-): void {
-  const parent = new Int32Array(n).map((_, i) => i);
-  const root = (i: number): number => {
-    while (parent[i] !== i) i = parent[i] = parent[parent[i]];
-    return i;
-  };
-  for (let j = 0; j < n; j++) {
-    for (let k = columnStart[j] + 1; k < columnStart[j + 1] && !isFixed[j]; k++) {
-      if (values[k] !== 0 && !isFixed[rowIndex[k]]) parent[root(rowIndex[k])] = root(j);
-    }
-  }
-  const hasMass = new Uint8Array(n);
-  for (let i = 0; i < n; i++) if (mass[i] > 0) hasMass[root(i)] = 1;
-  for (let i = 0; i < n; i++) if (!hasMass[root(i)]) isFixed[i] = 1;
+export function fixMasslessParts(K: SymmetricMatrix, mass: Float64Array, isFixed: Uint8Array): void {
+  const { count, pieceOf } = connectedPieces(decouple(K, isFixed, () => 1));
+  const hasMass = new Uint8Array(count);
+  for (let i = 0; i < K.n; i++) if (mass[i] > 0) hasMass[pieceOf[i]] = 1;
+  for (let i = 0; i < K.n; i++) if (!hasMass[pieceOf[i]]) isFixed[i] = 1;
 }

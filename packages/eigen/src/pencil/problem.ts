@@ -1,13 +1,14 @@
 // From the user's matrices to a pencil whose lowest eigenvalues are wanted, and whose numbers are of moderate size.
 import type { LinearOperator, SymmetricMatrix } from "@ichol/core";
 import { isOperator } from "@ichol/krylov/internal";
-import { diagonalOf, fromDiagonal } from "@ichol/sparse";
+import { diagonalOf } from "@ichol/sparse";
 import type { Settings } from "../options.js";
-import { decouple, fixMasslessParts, readFixed } from "./fixed.js";
+import { decouple, fixMasslessParts } from "./fixed.js";
 import { requireSemidefinite } from "./mass.js";
 import { operatorNorm, restrictOperator } from "./operator.js";
 import { type Pencil, type Stiffness, tooManyWanted } from "./pencil.js";
 import { absoluteRowSums, dividedBy, medianOf, sizeMultipliers, unitFor } from "./sizes.js";
+import { eliminateTies, identity } from "./ties.js";
 
 /** Matrices that have been checked. M defaults to the identity, and in buckling it is the geometric stiffness. */
 export interface Matrices {
@@ -24,6 +25,8 @@ export interface Problem {
   readonly valueUnit: number;
   /** Turns a vector of the pencil into the user's, and may overwrite it. */
   restore(v: Float64Array): Float64Array;
+  /** A new vector of the pencil for a motion of the user's unknowns. */
+  restrict(x: Float64Array): Float64Array;
 }
 
 /** The part of a pencil that comes from K, which has been divided by `unit`. */
@@ -67,14 +70,15 @@ function typicalEigenvalue(kind: Pencil["kind"], rowSums: Float64Array, mass: Fl
   return medianOf(rowSums.map((sum, i) => (mass[i] > least ? sum / mass[i] : 0)));
 }
 
-export function poseProblem({ kind, K: given, M: givenMass, norm }: Matrices, settings: Settings): Problem {
-  const { n } = given;
+export function poseProblem({ kind, norm, ...matrices }: Matrices, settings: Settings): Problem {
   const { count, which, maxMemory } = settings;
-  if (count > n) throw tooManyWanted(count, n, { n, kind });
+  if (count > matrices.K.n) throw tooManyWanted(count, matrices.K.n, { n: matrices.K.n, kind });
+  const { K: given, M: givenMass, ...tied } = eliminateTies(matrices.K, matrices.M, settings);
+  const { n } = given;
   const isFixed = new Uint8Array(n);
-  for (const i of readFixed(settings.fixed, n)) isFixed[i] = 1;
+  for (const i of tied.fixed) isFixed[i] = 1;
 
-  const unscaled = decouple(givenMass ?? fromDiagonal(new Float64Array(n).fill(1)), isFixed, () => 0);
+  const unscaled = decouple(givenMass ?? identity(n), isFixed, () => 0);
   if (kind !== "buckling") requireSemidefinite(unscaled, maxMemory);
   const sizes = kind === "buckling" ? absoluteRowSums(unscaled) : diagonalOf(unscaled);
   const massUnit = unitFor(medianOf(sizes));
@@ -99,5 +103,14 @@ export function poseProblem({ kind, K: given, M: givenMass, norm }: Matrices, se
     dimension,
   };
   const root = Math.sqrt(kind === "buckling" ? unit : massUnit);
-  return { pencil, valueUnit: unit / massUnit, restore: (v) => (root === 1 ? v : v.map((entry) => entry / root)) };
+  return {
+    pencil,
+    valueUnit: unit / massUnit,
+    restore: (v) => tied.expand(root === 1 ? v : v.map((entry) => entry / root)),
+    restrict(x) {
+      const v = tied.restrict(x);
+      for (const i of pencil.fixed) v[i] = 0;
+      return v;
+    },
+  };
 }
