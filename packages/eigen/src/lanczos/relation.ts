@@ -57,7 +57,9 @@ export class Relation {
 
   ritzPairs(): RitzPair[] {
     const belowSquare = this.H.map((column) => column.subarray(this.order));
-    const pairs = diagonalize(this.H, "diagonalizeByQr");
+    // Above its band H has only the rounding errors of T, which would mix every Lanczos vector into a good start.
+    const mirrored = this.H.map((_, j) => new Float64Array(j + 1).map((_, i) => this.H[i][j] ?? 0));
+    const pairs = diagonalize(mirrored, "diagonalizeByQr");
     return pairs.map((pair) => ({ ...pair, residual: times(belowSquare, pair.vector, this.end - this.size) }));
   }
 
@@ -79,7 +81,7 @@ export class Relation {
       kept,
     );
     space.copy(columnsOf(S, size, end), columnsOf(S, first + pairs.length));
-    this.H = diagonalOf(pairs.map(({ value }) => value));
+    this.H = diagonalOf(pairs.map(({ value }) => value)).map((column, j) => Float64Array.of(...column, ...pairs[j].residual));
     [this.coupled, this.size, this.end] = [first, first + pairs.length, first + pairs.length + end - size];
     return kept;
   }
