@@ -1,7 +1,6 @@
 // The size and the shape of a complete factor, found in time that grows with A and not with L.
 import type { SymmetricMatrix } from "@ichol/core";
 import { type Blocks, definiteBlock, findBlocks, patternOf } from "@ichol/factor/internal";
-import { dissection } from "@ichol/orderings";
 import { loadMatrix } from "@ichol/sparse/internal";
 import { withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { type CholeskyFactor, peakBytes, refactoring, type Symbolic } from "./factor.js";
@@ -29,7 +28,6 @@ interface Counted {
   readonly symbolic: Symbolic;
   readonly flops: number;
   readonly bytes: number;
-  readonly repaysDissection?: boolean;
 }
 
 export function analyzeInOrder(
@@ -44,24 +42,16 @@ export function analyzeInOrder(
   const { scaling } = settings;
   const symbolic = { pattern: patternOf(workspace, A), blocks, ordering: order.name, scaling, shape, entries };
   const bytes = peakBytes(workspace, loadMatrix(workspace, A), symbolic, settings);
-  return { symbolic, flops: operations, bytes, repaysDissection: order.repaysDissection };
+  return { symbolic, flops: operations, bytes };
 }
 
-/** In the order that was asked for, or else by minimum degree. */
-export function analyzeQuickly(A: SymmetricMatrix, settings: CholeskyOptions): Counted {
+export function analyze(A: SymmetricMatrix, settings: CholeskyOptions): Counted {
   return withWorkspace((workspace) => {
     const { constraints, ordering } = settings;
     loadMatrix(workspace, A);
     const blocks = (constraints ? undefined : definiteBlock(workspace, A)) ?? findBlocks(A, constraints);
     return analyzeInOrder(workspace, A, blocks, chooseOrder(workspace, A, blocks, ordering), settings);
   }, settings.threads);
-}
-
-/** The quick analysis, or that by nested dissection if it is likely to repay its time and is then better. */
-export function analyze(A: SymmetricMatrix, settings: CholeskyOptions, quick = analyzeQuickly(A, settings)): Counted {
-  if (!quick.repaysDissection) return quick;
-  const thorough = analyzeQuickly(A, { ...settings, ordering: dissection() });
-  return thorough.flops < quick.flops ? thorough : quick;
 }
 
 export function withFactor(

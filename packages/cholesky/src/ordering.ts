@@ -5,12 +5,13 @@ import { type Blocks, constrain } from "@ichol/factor/internal";
 import {
   type EliminationTree,
   eliminationTree,
-  orderByFill,
+  type FactorOrder,
+  FactorOrderings,
   orderMatrix,
   type Pivots,
   withInverse,
 } from "@ichol/orderings/internal";
-import { buildGraph, isScattered, loadMatrix } from "@ichol/sparse/internal";
+import { buildGraph, buildNodeGraph, isScattered, type LoadedGraph, loadMatrix } from "@ichol/sparse/internal";
 import type { Address, Workspace } from "@ichol/wasm/internal";
 
 export interface Order {
@@ -18,36 +19,38 @@ export interface Order {
   /** Absent for the natural order. */
   readonly permutation?: Address;
   readonly tree: EliminationTree;
-  /** Whether nested dissection is likely to repay its time. */
-  readonly repaysDissection?: boolean;
 }
 
 /**
- * Nested dissection takes as long as some 10,000 operations for each node and list entry of its graph, and saves about a
- * third of the operations where there are that many. It is tried where that would repay it twice over, since it may save
- * nothing, and since threads and single precision speed up the operations alone.
+ * These are operations of the factorization for each node and list entry of the graph. Nested dissection takes as long as
+ * some 6,000 of them, and saves about a third of minimum degree's.
  */
-const operationsToRepayDissection = 60_000;
+const leastToDissect = 15_000;
+/** Where this many are predicted, minimum degree is not expected to come near, and is not tried. */
+const leastToDissectAtOnce = 100_000;
 
-/** Without an `ordering`: minimum degree. */
-export function chooseOrder(
-  workspace: Workspace,
-  A: SymmetricMatrix,
-  { isConstraint }: Blocks,
-  ordering?: Ordering,
-): Order {
+/** Minimum degree, which is quick, or nested dissection where the factor takes so much work that it is better. */
+function orderFreely(workspace: Workspace, A: SymmetricMatrix, predictedFlops: number): FactorOrder {
+  const orderings = new FactorOrderings(workspace, buildNodeGraph(workspace, loadMatrix(workspace, A)), isScattered(A));
+  if (predictedFlops > leastToDissectAtOnce * orderings.size) return orderings.byDissection();
+  const quick = orderings.byMinimumDegree();
+  if (quick.tree.operations <= leastToDissect * orderings.size) return quick;
+  const thorough = orderings.byDissection();
+  return thorough.tree.operations < quick.tree.operations ? thorough : quick;
+}
+
+/** The order that was asked for, or else a good one, with each constraint moved behind the unknowns that it ties. */
+export function chooseOrder(workspace: Workspace, A: SymmetricMatrix, { isConstraint }: Blocks, ordering?: Ordering, predictedFlops = 0): Order {
   const loaded = loadMatrix(workspace, A);
-  const graph = buildGraph(workspace, loaded);
-  const withTree = (name: string, free?: Pivots): Order => {
+  const withTree = (name: string, graph: LoadedGraph, free?: Pivots): Order => {
     const pivots = isConstraint ? constrain(workspace, A, isConstraint, free) : free;
     return { name, permutation: pivots?.permutation, tree: eliminationTree(workspace, graph, pivots) };
   };
-  if (ordering) return withTree(nameOf(ordering), orderMatrix(workspace, loaded, ordering, graph));
-
-  const { permutation, tree, size } = orderByFill(workspace, graph, isScattered(A));
-  const order =
-    tree && !isConstraint
-      ? { name: "amd", permutation, tree }
-      : withTree("amd", withInverse(workspace, A.n, permutation));
-  return { ...order, repaysDissection: order.tree.operations > operationsToRepayDissection * size };
+  if (ordering) {
+    const graph = buildGraph(workspace, loaded);
+    return withTree(nameOf(ordering), graph, orderMatrix(workspace, loaded, ordering, graph));
+  }
+  const order = orderFreely(workspace, A, predictedFlops);
+  if (!isConstraint) return order;
+  return withTree(order.name, buildGraph(workspace, loaded), withInverse(workspace, A.n, order.permutation));
 }

@@ -1,5 +1,5 @@
 import { Ints } from "@ichol/wasm/assembly";
-import { areTwins, quad } from "./twins";
+import { areTwins } from "./twins";
 
 export { renumberByLevels } from "./renumber";
 export { induceSubgraph } from "./subgraph";
@@ -16,9 +16,9 @@ function scramble(indices: v128): v128 {
 function hashNeighborhood(i: i32, list: Ints, length: i32): i32 {
   let sum = scramble(i32x4.replace_lane(i32x4.splat(0), 0, i));
   let k = 0;
-  for (; k + 4 < length; k += 4) sum = i32x4.add(sum, scramble(quad(list, k)));
+  for (; k + 4 < length; k += 4) sum = i32x4.add(sum, scramble(list.quad(k)));
   const inList = i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(length - k));
-  sum = i32x4.add(sum, scramble(v128.and(quad(list, k), inList)));
+  sum = i32x4.add(sum, scramble(v128.and(list.quad(k), inList)));
   sum = i32x4.add(sum, v128.shuffle<i32>(sum, sum, 2, 3, 0, 1));
   return i32x4.extract_lane(sum, 0) + i32x4.extract_lane(sum, 1);
 }
@@ -38,6 +38,7 @@ function earlierTwin(i: i32, start: Ints, neighbors: Ints, hash: Ints): i32 {
 /**
  * Puts nodes `from` … `to` − 1 into groups of twins, given the number of groups so far, and returns their new number.
  * A node with more than `denseDegree` neighbours joins none. `local` is `group` for each `leader`, and −1 otherwise.
+ * Without `oldWeight`, each node weighs 1.
  */
 export function groupTwins(
   from: i32,
@@ -46,6 +47,7 @@ export function groupTwins(
   denseDegree: i32,
   start: Ints,
   neighbors: Ints,
+  oldWeight: Ints,
   group: Ints,
   weight: Ints,
   leader: Ints,
@@ -59,14 +61,15 @@ export function groupTwins(
     local[i] = NONE;
     if (degree > denseDegree) continue;
     const twin = earlierTwin(i, start, neighbors, hash);
+    const own = oldWeight ? oldWeight[i] : 1;
     if (twin === NONE) {
       group[i] = groups;
       local[i] = groups;
       leader[groups] = i;
-      weight[groups++] = 1;
+      weight[groups++] = own;
     } else {
       group[i] = group[twin];
-      weight[group[twin]] += 1;
+      weight[group[twin]] += own;
     }
   }
   return groups;
@@ -78,9 +81,9 @@ export function totalWeight(n: i32, weight: Ints): i32 {
   return total;
 }
 
-/** Replaces each node's group by that group's rank, and "no group" by `last`. */
-export function rankByGroup(n: i32, group: Ints, rank: Ints, last: i32): void {
-  for (let i = 0; i < n; i++) group[i] = group[i] === NONE ? last : rank[group[i]];
+/** Writes the rank of each node's group, or `last` if it has none. */
+export function rankByGroup(n: i32, group: Ints, rank: Ints, last: i32, result: Ints): void {
+  for (let i = 0; i < n; i++) result[i] = group[i] === NONE ? last : rank[group[i]];
 }
 
 /** Gives each node's group its new number, `local`, and each new group its leader. `old` is the inverse of `local`. */

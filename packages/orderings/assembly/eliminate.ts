@@ -111,7 +111,7 @@ function updateVariables(graph: Quotient, p: Element): i32 {
   for (let member = p.first, last = p.end; member !== last; member = member.plus(1)) {
     const v = member.variable;
     const beyond = prune(v, p);
-    if (beyond === 0) {
+    if (beyond === 0 && !graph.isHeld(v)) {
       // Mass elimination: all of v's neighbours are in Lp, so it causes no more fill.
       eliminated -= v.weight;
       graph.merge(v, p);

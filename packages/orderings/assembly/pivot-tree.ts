@@ -5,13 +5,14 @@ import { NONE } from "./postorder";
 import { Quotient } from "./quotient";
 
 /**
- * Lists n unknowns in the order of a finished elimination, in which unknown i was part of node `group[i]`, and writes
- * the parent and the entries of each column of L. A pivot's `leader` comes before the unknowns that go with it, since
+ * Lists n nodes in the order of a finished elimination, in which node i was part of variable `group[i]`, and writes
+ * the parent of each and the entries of its first column of L. A pivot's `leader` comes before the nodes that go with it, since
  * only its elimination gives those all the rows of the element.
  */
 export function listPivots(
   graph: Quotient,
   n: i32,
+  weight: Ints,
   group: Ints,
   leader: Ints,
   rank: Ints,
@@ -32,14 +33,15 @@ export function listPivots(
     const to = first[e.rank + 1];
     permutation[from] = leader[graph.indexOf(e)];
     next[e.rank] = from + 1;
-    for (let k = from; k < to; k++) {
-      parent[k] = k + 1;
-      counts[k] = to - k + e.size;
-    }
+    for (let k = from; k < to; k++) parent[k] = k + 1;
+    counts[to - 1] = e.size;
     parent[to - 1] = e.seenBy === e ? NONE : first[e.seenBy.rank];
   }
   for (let i = 0; i < n; i++) {
     const place = rank[group[i]];
     if (permutation[first[place]] !== i) permutation[next[place]++] = i;
+  }
+  for (let place = 0; place < pivots; place++) {
+    for (let k = first[place + 1] - 1, count = counts[k]; k >= first[place]; k--) counts[k] = count += weight[permutation[k]];
   }
 }

@@ -6,6 +6,9 @@ import { Queue } from "./queue";
 
 /** A node's side is 0, 1 or this. No edge joins side 0 to side 1. */
 export const SEPARATOR = 2;
+/** The side of a node that is not in the domain which is being cut. */
+export const OUTSIDE = -1;
+
 
 /** A side that is lighter than this share of the whole is no progress, and would let the dissection grow deep. */
 const LEAST_SHARE = 0.15;
@@ -23,16 +26,31 @@ export class Bisection {
   moved: Ints;
   /** The separator during a pass. A priority is what the separator would lose if the node left it. */
   queue: Queue;
+  /** The most passes over a separator, and the fruitless moves after which a pass gives up. */
+  passes: i32;
+  patience: i32;
 
-  /** Counts the sides afresh. */
-  tally(): void {
-    const side = this.side;
-    const weight = this.graph.weight;
-    const separator = this.separator;
-    let size = 0;
+  /** Starts with no nodes. */
+  @inline start(graph: Graph, side: Ints): void {
+    this.graph = graph;
+    this.side = side;
+    this.size = 0;
     this.load.fill(0, 3);
-    for (let i = 0, n = this.graph.n; i < n; i++) {
-      this.load[side[i]] += weight[i];
+  }
+
+  @inline add(i: i32, side: i32): void {
+    this.side[i] = side;
+    this.load[side] += this.graph.weight[i];
+    this.separator[this.size] = i;
+    this.size += i32(side === SEPARATOR);
+  }
+
+  /** Makes the separator those of the first `listed` nodes of its list that are still in it. */
+  dropLeavers(listed: i32): void {
+    const side = this.side, separator = this.separator; // prettier-ignore
+    let size = 0;
+    for (let k = 0; k < listed; k++) {
+      const i = separator[k];
       separator[size] = i;
       size += i32(side[i] === SEPARATOR);
     }
@@ -54,6 +72,18 @@ export class Bisection {
     this.load[side] += weight;
     this.side[i] = side;
   }
+}
+
+/** The block of a `Bisection` for graphs of up to n nodes. */
+export function bisectionBytes(n: f64): f64 {
+  return 64 * ceil((24 * n + 128) / 64);
+}
+
+export function startBisection(cut: Bisection, n: i32): void {
+  cut.load = changetype<Ints>(changetype<usize>(cut) + 40);
+  cut.moved = cut.load.from(4);
+  cut.separator = cut.moved.from(n + 1);
+  cut.queue = Queue.at(changetype<usize>(cut.separator.from(n + 1)), n);
 }
 
 /** Queues a node of the separator. If it has just come from side `from`, its neighbours there no longer pull it in. */
@@ -110,7 +140,14 @@ export function advance(cut: Bisection, to: i32, patience: i32): bool {
   cut.queue.clear();
   while (moves > bestMoves) cut.assign(cut.moved[--moves], SEPARATOR);
   while (listed > bestListed) cut.assign(separator[--listed], from);
-  cut.size = 0;
-  for (let k = 0; k < listed; k++) if (side[separator[k]] === SEPARATOR) separator[cut.size++] = separator[k];
+  cut.dropLeavers(listed);
   return bestMoves > 0;
+}
+
+/** Lets the sides advance in turn, the lighter first, until neither gains. */
+export function improve(cut: Bisection): void {
+  let to = i32(cut.load[1] < cut.load[0]);
+  for (let pass = 0; pass < cut.passes; pass++, to = 1 - to) {
+    if (!advance(cut, to, min(cut.patience, 3 * cut.size + 5)) && pass > 0) break;
+  }
 }

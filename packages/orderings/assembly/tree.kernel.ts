@@ -55,29 +55,31 @@ function findSet(link: Ints, j: i32): i32 {
   return j;
 }
 
-export function startWeights(n: i32, weight: Ints, link: Ints, lastLeaf: Ints): void {
+export function startShares(n: i32, share: Ints, link: Ints, lastLeaf: Ints): void {
   for (let j = 0; j < n; j++) {
-    weight[j] = 0;
+    share[j] = 0;
     link[j] = j;
     lastLeaf[j] = NONE;
   }
 }
 
 /**
- * Weighs `postorder[from … to − 1]` so that the sum over j's subtree is the number of rows of L that reach j. Row i of
- * L is a subtree with root i: it adds 1 at each of its leaves, and −1 where two successive leaves join and above i.
+ * Gives `postorder[from … to − 1]` such shares that the sum over j's subtree is the number of rows of L that reach j. Row i of
+ * L is a subtree with root i: it adds its weight at each of its leaves, and takes it off where two successive leaves
+ * join and above i. Without `weight`, each node is one row.
  */
-export function weighNodes(
+export function shareRows(
   from: i32,
   to: i32,
   start: Ints,
   neighbors: Ints,
+  weight: Ints,
   permutation: Ints,
   position: Ints,
   parent: Ints,
   postorder: Ints,
   first: Ints,
-  weight: Ints,
+  share: Ints,
   link: Ints,
   lastLeaf: Ints,
   repeats: Ints,
@@ -86,27 +88,53 @@ export function weighNodes(
     const j = postorder[t];
     const subtreeStart = first[j];
     const node = permutation[j];
-    let leaves = i32(subtreeStart === t); // A leaf of the tree is the only leaf of its own row.
+    const own = weight ? weight[node] : 1;
+    let rows = subtreeStart === t ? own : 0; // A leaf of the tree is the only leaf of its own row.
     for (let at = start[node], end = repeats[j] ? at : start[node + 1]; at < end; at++) {
       const i = position[neighbors[at]];
       if (i < j) continue;
       const seen = lastLeaf[i];
       if (seen >= subtreeStart) continue; // Row i has an entry below j.
       lastLeaf[i] = t;
-      leaves++;
-      if (seen !== NONE) weight[findSet(link, postorder[seen])] -= 1;
+      const added = weight ? weight[neighbors[at]] : 1;
+      rows += added;
+      if (seen !== NONE) share[findSet(link, postorder[seen])] -= added;
     }
-    weight[j] += leaves;
+    share[j] += rows;
     const above = parent[j];
     if (above === NONE) continue;
-    weight[above] -= 1;
+    share[above] -= own;
     link[j] = above;
   }
 }
 
-/** Replaces each weight by the sum over its subtree. */
-export function sumSubtrees(n: i32, parent: Ints, weight: Ints): void {
-  for (let j = 0; j < n; j++) if (parent[j] !== NONE) weight[parent[j]] += weight[j];
+/** Replaces each share by the sum over its subtree. */
+export function sumSubtrees(n: i32, parent: Ints, share: Ints): void {
+  for (let j = 0; j < n; j++) if (parent[j] !== NONE) share[parent[j]] += share[j];
+}
+
+// prettier-ignore
+/**
+ * Turns the order and the tree of nodes into those of their unknowns, in postorder. `postorder` is null if the pivots are
+ * in one. Node i has the `weight[i]` unknowns after those of node i − 1. `scratch` has length 2·nodes.
+ */
+export function expandTree(
+  nodes: i32, weight: Ints, order: Ints, postorder: Ints, nodeParent: Ints, nodeCounts: Ints,
+  permutation: Ints, parent: Ints, counts: Ints, scratch: Ints,
+): void {
+  const firstUnknown = scratch, firstColumn = scratch.from(nodes);
+  let n = 0;
+  for (let i = 0; i < nodes; n += weight[i++]) firstUnknown[i] = n;
+  for (let t = nodes - 1; t >= 0; t--) {
+    const k = postorder ? postorder[t] : t, node = order[k], size = weight[node];
+    firstColumn[k] = n -= size;
+    for (let c = 0; c < size; c++) {
+      permutation[n + c] = firstUnknown[node] + c;
+      parent[n + c] = n + c + 1;
+      counts[n + c] = nodeCounts[k] - c;
+    }
+    parent[n + size - 1] = nodeParent[k] === NONE ? NONE : firstColumn[nodeParent[k]];
+  }
 }
 
 /** Σ count, or Σ count². */

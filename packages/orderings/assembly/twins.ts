@@ -2,15 +2,10 @@
 
 import { Ints } from "@ichol/wasm/assembly";
 
-/** Elements k … k + 3. @inline */
-export function quad(list: Ints, k: i32): v128 {
-  return v128.load(changetype<usize>(list.from(k)));
-}
-
 /** The first place from k on where two lists differ, or `length`. @inline */
 function firstDifference(a: Ints, b: Ints, k: i32, length: i32): i32 {
   for (; k < length; k += 4) {
-    const unequal = i32x4.bitmask(i32x4.ne(quad(a, k), quad(b, k)));
+    const unequal = i32x4.bitmask(i32x4.ne(a.quad(k), b.quad(k)));
     if (unequal !== 0) return min(k + ctz(unequal), length);
   }
   return length;

@@ -1,13 +1,8 @@
-import type { LoadedGraph } from "@ichol/sparse/internal";
+import type { LoadedGraph, WeightedGraph } from "@ichol/sparse/internal";
 import { type Address, inSlices, type Workspace } from "@ichol/wasm/internal";
 import { compressKernels } from "./generated/compress.js";
 import { placeGraph } from "./records.js";
 import { sortByKey } from "./sort.js";
-
-/** A graph whose node i stands for `weight[i]` unknowns. Neighbours need not ascend. */
-export interface WeightedGraph extends LoadedGraph {
-  readonly weight: Address;
-}
 
 export function totalWeight(workspace: Workspace, { n, weight }: WeightedGraph): number {
   return workspace.load(compressKernels).totalWeight(n, weight);
@@ -32,7 +27,7 @@ function subgraph(workspace: Workspace, graph: LoadedGraph, n: number, member: A
 }
 
 /** A graph in which nodes with the same neighbours are one node, and dense ones are absent. */
-interface Compression {
+export interface Compression {
   readonly compressed: WeightedGraph;
   /** The new node of each old one, or −1. */
   readonly group: Address;
@@ -42,7 +37,7 @@ interface Compression {
 
 export function compress(
   workspace: Workspace,
-  graph: LoadedGraph,
+  graph: LoadedGraph & { readonly weight?: Address },
   denseDegree = usualDenseDegree(graph.n),
 ): Compression {
   const { n } = graph;
@@ -60,6 +55,7 @@ export function compress(
       denseDegree,
       graph.start,
       graph.neighbors,
+      graph.weight ?? 0,
       group,
       weight,
       leader,
@@ -95,8 +91,9 @@ export function localize(workspace: Workspace, n: number, { compressed, group, l
 
 /** The permutation of the n old nodes that follows the ranks of the new ones. Dense nodes come last. */
 export function expand(workspace: Workspace, n: number, { compressed, group }: Compression, rank: Address): Address {
-  workspace.load(compressKernels).rankByGroup(n, group, rank, compressed.n);
-  return sortByKey(workspace, n, group, compressed.n + 1);
+  const key = workspace.ints(n);
+  workspace.load(compressKernels).rankByGroup(n, group, rank, compressed.n, key);
+  return sortByKey(workspace, n, key, compressed.n + 1);
 }
 
 /** Orders a graph by ranking its compression, which lacks the nodes with more than `denseDegree` neighbours. */

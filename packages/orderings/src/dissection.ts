@@ -1,113 +1,99 @@
-import { seededRandom } from "@ichol/core/internal";
+import type { WeightedGraph } from "@ichol/sparse/internal";
 import { type Address, withWorkspace, type Workspace } from "@ichol/wasm/internal";
-import { rankByScore } from "./amd.js";
-import { orderCompressed, type WeightedGraph } from "./compress.js";
-import { dissectionKernels } from "./generated/dissection.js";
+import { orderCompressed, totalWeight } from "./compress.js";
+import { amdKernels, leavesLayout } from "./generated/amd.js";
+import { dissectionKernels, dissectionLayout, domainLayout, levelLayout } from "./generated/dissection.js";
 import { kernelOrdering } from "./kernel-ordering.js";
-import { identityPermutation } from "./permutation.js";
 import type { BuiltInOrdering } from "./pivots.js";
-import { placeGraph, queueBlock } from "./records.js";
-import { separate } from "./separator.js";
-import { sortByKey } from "./sort.js";
+import { placeGraph } from "./records.js";
 
-/** A part with no more nodes is a leaf: minimum degree orders it as well, and sooner. */
-const leafNodes = 200;
+/** The separators are first found on a graph that is this many times smaller, but has at least so many nodes. */
+const shrinkage = 16;
+const leastCoarseNodes = 1500;
 
-/** Places `from` … `to` − 1 of the list of nodes. */
-interface Range {
-  readonly from: number;
-  readonly to: number;
+/** A domain with no more nodes is a leaf: minimum degree orders it as well, and sooner. */
+const leafNodes = 400;
+/** A domain with no more coarse nodes would show its thin places poorly, and waits for a finer level. */
+const leafCoarseNodes = 100;
+
+/** A thread is worth its scratch from about so many nodes on, and the first depths have few domains to share. */
+const nodesPerThread = 4000;
+const mostThreads = 8;
+
+/** The domains of a dissected graph, and its nodes in their order. */
+interface Tree {
+  readonly domains: Address;
+  readonly count: number;
+  readonly nodes: Address;
 }
 
-/** The subgraph whose node k is `member[k]`. `local` is scratch that holds −1 before and after. */
-function extract(
-  workspace: Workspace,
-  graph: WeightedGraph,
-  n: number,
-  member: Address,
-  local: Address,
-): WeightedGraph {
-  const kernels = workspace.load(dissectionKernels);
-  const [start, weight] = [workspace.ints(n + 1, 0), workspace.ints(n)];
-  const neighbors = workspace.ints(kernels.sumDegrees(n, member, graph.start));
-  kernels.numberMembers(n, member, local, false);
-  kernels.induceSubgraph(0, n, graph.start, graph.neighbors, member, local, start, neighbors);
-  kernels.numberMembers(n, member, local, true);
-  kernels.gather(n, graph.weight, member, weight);
-  return { n, entries: workspace.i32(start, n + 1)[n], start, neighbors, weight };
-}
-
-/** Rearranges `member`, the nodes of a part, into its components and then its separator. Returns where the components end. */
-function rearrange(workspace: Workspace, part: WeightedGraph, side: Address, member: Address): Int32Array {
-  const { listComponents, gather } = workspace.load(dissectionKernels);
-  const [listed, ends] = [workspace.ints(part.n), workspace.ints(part.n)];
-  const components = listComponents(placeGraph(workspace, part), side, listed, ends);
-  gather(part.n, member, listed, listed);
-  workspace.copy(member, listed, 4 * part.n);
-  return workspace.i32(ends, components).slice();
-}
-
-/** Rearranges `nodes` so that each separator follows the parts that it separates. Returns the parts that are left whole. */
-function dissect(workspace: Workspace, graph: WeightedGraph, nodes: Address, local: Address): Range[] {
-  const [cut, side] = [workspace.allocate(8 * graph.n + 64), workspace.ints(graph.n, 0)];
-  workspace.load(dissectionKernels).startBisection(cut, graph.n, queueBlock(workspace, graph.n));
-  const random = seededRandom(1);
-  const leaves: Range[] = [];
-  const pending: Range[] = [];
-  const addParts = (offset: number, ends: Int32Array): void =>
-    ends.forEach((end, k) => pending.push({ from: offset + (k > 0 ? ends[k - 1] : 0), to: offset + end }));
-
-  addParts(
-    0,
-    withWorkspace((scratch) => rearrange(scratch, graph, side, nodes)),
-  );
-  for (let range; (range = pending.pop());) {
-    const { from, to } = range;
-    const ends =
-      to - from > leafNodes &&
-      withWorkspace((scratch) => {
-        const part = extract(scratch, graph, to - from, nodes + 4 * from, local);
-        return separate(part, cut, random, side) && rearrange(scratch, part, side, nodes + 4 * from);
-      });
-    if (ends) addParts(from, ends);
-    else leaves.push(range);
+/** The `Level` records of a hierarchy, the finest first. */
+function coarsenGraph(workspace: Workspace, graph: WeightedGraph): Address[] {
+  const { coarseningBytes, coarsenInto } = workspace.load(dissectionKernels);
+  const target = Math.max(graph.n / shrinkage, leastCoarseNodes);
+  const heaviest = Math.ceil((3 * totalWeight(workspace, graph)) / target);
+  const levels = [workspace.record(levelLayout, { ...graph, strength: 0, finer: 0, nodeOf: 0 })];
+  for (;;) {
+    const level = levels[levels.length - 1];
+    const { n, start } = workspace.read(levelLayout, level);
+    if (n <= 1.4 * target) return levels;
+    const bytes = coarseningBytes(n, workspace.i32(start, n + 1)[n]) + 64;
+    const coarse = coarsenInto(level, heaviest, levels.length, workspace.allocate(bytes), bytes) >>> 0;
+    if (coarse === level) return levels;
+    levels.push(coarse);
   }
-  return leaves;
 }
 
-/** The nodes of the leaves and then those of the separators, and for each of them the first place that it may take. */
-function leavesFirst(nodes: Int32Array, leaves: readonly Range[]): { member: Int32Array; firstPlace: Int32Array } {
-  const [member, firstPlace, inLeaf] = Array.from({ length: 3 }, () => new Int32Array(nodes.length));
-  let length = 0;
-  const add = (place: number, first: number): void => {
-    member[length] = nodes[place];
-    firstPlace[length++] = first;
-    inLeaf[place] = 1;
-  };
-  for (const { from, to } of leaves) for (let place = from; place < to; place++) add(place, from);
-  for (let place = 0; place < nodes.length; place++) if (!inLeaf[place]) add(place, place);
-  return { member, firstPlace };
+/** Dissects the coarsest level, and then each finer one after the pattern of the one before. */
+function dissect(workspace: Workspace, graph: WeightedGraph, { domains, nodes }: Omit<Tree, "count">, parts: number): number {
+  const { bisectionBytes, startBisection, coarseningBytes, listRoot, listChildren } = workspace.load(dissectionKernels);
+  const levels = coarsenGraph(workspace, graph).reverse();
+  const coarsest = workspace.read(levelLayout, levels[0]);
+  const cutBytes = bisectionBytes(graph.n);
+  // A domain's own hierarchy is a few times its size. It just ends sooner if the arena is full.
+  const arenaBytes = 64 * Math.ceil(coarseningBytes(coarsest.n, workspace.i32(coarsest.start, coarsest.n + 1)[coarsest.n]) / 12 + 64);
+  const scratch = workspace.allocate(parts * (cutBytes + arenaBytes));
+  for (let part = 0; part < parts; part++) startBisection(scratch + part * (cutBytes + arenaBytes), graph.n);
+  const shared = { domains, nodes, side: workspace.ints(graph.n), scratch, cutBytes, arenaBytes };
+
+  let [count, coarseLabel, coarseNode] = [0, 0, 0];
+  for (const level of levels) {
+    const { n, nodeOf } = workspace.read(levelLayout, level);
+    const leaf = Math.max(leafCoarseNodes, (leafNodes * n) / graph.n);
+    const label = workspace.ints(n);
+    const work = workspace.record(dissectionLayout, { ...shared, level, label, coarseLabel, coarseNode, leafNodes: leaf });
+    listRoot(domains, n, nodes);
+    count = 1;
+    for (let first = 0; first < count; [first, count] = [count, listChildren(domains, first, count)]) {
+      workspace.parallel(dissectionKernels, "cutDomains", Math.min(parts, count - first), work, first, count);
+    }
+    [coarseLabel, coarseNode] = [label, nodeOf];
+  }
+  return count;
 }
 
-/** Dissects, and then orders all leaves in one elimination that holds the separators back but counts them in degrees. */
-function rankByDissection(workspace: Workspace, graph: WeightedGraph): Address {
+/** Ranks the nodes so that each separator follows the domains that it separates. Threads do not change the result. */
+export function rankByDissection(workspace: Workspace, graph: WeightedGraph): Address {
   const { n } = graph;
-  const [nodes, local, rank] = [workspace.put(identityPermutation(n)), workspace.ints(n, -1), workspace.ints(n)];
-  const leaves = withWorkspace((scratch) => dissect(scratch, graph, nodes, local));
-  const candidates = leaves.reduce((sum, { from, to }) => sum + to - from, 0);
-  const { member, firstPlace } = leavesFirst(workspace.i32(nodes, n), leaves);
-  const renumbered = extract(workspace, graph, n, workspace.put(member), local);
-  const sequence = sortByKey(workspace, candidates, rankByScore(workspace, renumbered, "fill", candidates), n);
-
-  const [rankOf, nextPlace] = [workspace.i32(rank, n), identityPermutation(n)];
-  for (const k of workspace.i32(sequence, candidates)) rankOf[member[k]] = nextPlace[firstPlace[k]]++;
-  for (let k = candidates; k < n; k++) rankOf[member[k]] = firstPlace[k];
+  const parts = Math.max(1, Math.min(workspace.threads, mostThreads, Math.floor(n / nodesPerThread)));
+  const rank = workspace.ints(n, 2 ** 31 - 1);
+  withWorkspace((scratch) => {
+    const tree = { domains: scratch.allocate((2 * n + 1) * domainLayout.bytes), nodes: scratch.ints(n) };
+    const count = withWorkspace((inner) => dissect(inner, graph, tree, parts));
+    const { leafBytes, rankSeparators } = scratch.load(amdKernels);
+    const fields = { graph: placeGraph(scratch, graph), count, rank, local: scratch.ints(parts * n, -1) };
+    const leaves = scratch.record(leavesLayout, { ...tree, ...fields, scratch: 0, scratchBytes: 0 });
+    const scratchBytes = leafBytes(leaves, totalWeight(scratch, graph));
+    scratch.write(leavesLayout, leaves, { scratch: scratch.allocate(parts * scratchBytes), scratchBytes });
+    scratch.parallel(amdKernels, "rankLeaves", parts, leaves);
+    rankSeparators(leaves);
+  });
   return rank;
 }
 
 /**
- * Multilevel nested dissection, with minimum degree in the small parts. It takes some twenty times as long as `amd`, and
- * gives a smaller complete factor on large meshes, above all in three dimensions.
+ * Multilevel nested dissection, with minimum degree in the small parts. It takes a few times as long as `amd`, and gives
+ * a smaller complete factor on large meshes, above all in three dimensions.
  */
 export function dissection(): BuiltInOrdering {
   return kernelOrdering("dissection", (workspace, graph) => orderCompressed(workspace, graph, rankByDissection));

@@ -1,5 +1,6 @@
+import type { WeightedGraph } from "@ichol/sparse/internal";
 import type { Address, Workspace } from "@ichol/wasm/internal";
-import { orderCompressed, renumber, type WeightedGraph } from "./compress.js";
+import { orderCompressed, renumber } from "./compress.js";
 import { profileKernels } from "./generated/profile.js";
 import { kernelOrdering } from "./kernel-ordering.js";
 import type { BuiltInOrdering } from "./pivots.js";

@@ -2,7 +2,7 @@
 
 import type { LoadedGraph } from "@ichol/sparse/internal";
 import type { Address, Workspace } from "@ichol/wasm/internal";
-import { graphLayout } from "./generated/dissection.js";
+import { graphLayout } from "./generated/compress.js";
 
 /** A graph as the record that assembly/graph.ts describes. */
 export function placeGraph(workspace: Workspace, graph: LoadedGraph & { readonly weight?: Address }): Address {

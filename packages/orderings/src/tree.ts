@@ -29,21 +29,24 @@ export function measureTree(
   return { parent, postorder, counts, entries: sumPowers(n, counts, false), operations: sumPowers(n, counts, true) };
 }
 
-/** Analyses a pattern in near-linear time, without forming L. With no `pivots`, the order is the natural one. */
-export function eliminationTree(workspace: Workspace, graph: LoadedGraph, pivots?: Pivots): EliminationTree {
-  const { n, start, neighbors } = graph;
+/**
+ * Analyses a pattern in near-linear time, without forming L. With no `pivots`, the order is the natural one. In a
+ * graph with weights, a node's count is that of the column of its first unknown.
+ */
+export function eliminationTree(workspace: Workspace, graph: LoadedGraph & { readonly weight?: Address }, pivots?: Pivots): EliminationTree {
+  const { n, start, neighbors, weight = 0 } = graph;
   const kernels = workspace.load(treeKernels);
   const [parent, postorder, counts, first, link, lastLeaf, repeats] = Array.from({ length: 7 }, () =>
     workspace.ints(n),
   );
   const permutation = pivots?.permutation ?? workspace.put(identityPermutation(n));
-  const pattern = [start, neighbors, permutation, pivots?.position ?? permutation] as const;
+  const order = [permutation, pivots?.position ?? permutation] as const;
 
-  inSlices(n, (from, to) => kernels.growTree(from, to, ...pattern, parent, link, repeats));
+  inSlices(n, (from, to) => kernels.growTree(from, to, start, neighbors, ...order, parent, link, repeats));
   kernels.postorderTree(n, parent, postorder, first, link);
-  kernels.startWeights(n, counts, link, lastLeaf);
+  kernels.startShares(n, counts, link, lastLeaf);
   inSlices(n, (from, to) =>
-    kernels.weighNodes(from, to, ...pattern, parent, postorder, first, counts, link, lastLeaf, repeats),
+    kernels.shareRows(from, to, start, neighbors, weight, ...order, parent, postorder, first, counts, link, lastLeaf, repeats),
   );
   kernels.sumSubtrees(n, parent, counts);
 
