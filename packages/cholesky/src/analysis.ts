@@ -1,7 +1,8 @@
 // The size and the shape of a complete factor, found in time that grows with A and not with L.
 import type { SymmetricMatrix } from "@ichol/core";
 import { type Blocks, definiteBlock, findBlocks, patternOf } from "@ichol/factor/internal";
-import { loadMatrix } from "@ichol/sparse/internal";
+import type { FactorPrediction, Model } from "@ichol/model/internal";
+import { entriesOf, loadMatrix } from "@ichol/sparse/internal";
 import { withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { type CholeskyFactor, peakBytes, refactoring, type Symbolic } from "./factor.js";
 import { type CholeskyOptions, type NumericOptions, readNumericOptions } from "./options.js";
@@ -45,12 +46,22 @@ export function analyzeInOrder(
   return { symbolic, flops: operations, bytes };
 }
 
-export function analyze(A: SymmetricMatrix, settings: CholeskyOptions): Counted {
+/** With fewer entries in A, a prediction would take much of the time of the ordering that it might save. */
+const leastToPredict = 1_000_000;
+
+/** What the model predicts of the factor of a large matrix, unless the user has chosen its ordering. */
+export function predictLarge(model: Model, { ordering }: CholeskyOptions): FactorPrediction | undefined {
+  return !ordering && entriesOf(model.matrix) >= leastToPredict ? model.completeFactor : undefined;
+}
+
+export function analyze(model: Model, settings: CholeskyOptions): Counted {
+  const A = model.matrix;
   return withWorkspace((workspace) => {
     const { constraints, ordering } = settings;
     loadMatrix(workspace, A);
     const blocks = (constraints ? undefined : definiteBlock(workspace, A)) ?? findBlocks(A, constraints);
-    return analyzeInOrder(workspace, A, blocks, chooseOrder(workspace, A, blocks, ordering), settings);
+    const order = chooseOrder(workspace, A, blocks, ordering, predictLarge(model, settings)?.flops);
+    return analyzeInOrder(workspace, A, blocks, order, settings);
   }, settings.threads);
 }
 

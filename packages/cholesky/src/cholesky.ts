@@ -1,8 +1,9 @@
 import type { SymmetricMatrix } from "@ichol/core";
 import type { NormScalingName, WithNames } from "@ichol/factor";
+import { Model } from "@ichol/model/internal";
 import { loadMatrix } from "@ichol/sparse/internal";
-import { withWorkspace } from "@ichol/wasm/internal";
-import { analyze, type CholeskyAnalysis, withFactor } from "./analysis.js";
+import { requireMemory, withWorkspace } from "@ichol/wasm/internal";
+import { analyze, type CholeskyAnalysis, predictLarge, withFactor } from "./analysis.js";
 import { type CholeskyFactor, factorize } from "./factor.js";
 import { type CholeskyOptions, readSettings } from "./options.js";
 
@@ -12,7 +13,7 @@ export function analyzeCholesky(
   options?: WithNames<CholeskyOptions, "amd" | "dissection", NormScalingName>,
 ): CholeskyAnalysis {
   const settings = readSettings("analyzeCholesky", options);
-  return withFactor(A, settings, analyze(A, settings));
+  return withFactor(A, settings, analyze(new Model(A), settings));
 }
 
 /**
@@ -26,7 +27,10 @@ export function cholesky(
   const settings = readSettings("cholesky", options);
   return withWorkspace((workspace) => {
     loadMatrix(workspace, A); // Once for both phases.
-    const { symbolic } = analyze(A, settings);
+    const model = new Model(A);
+    const entryBytes = settings.precision === "single" ? 4 : 8;
+    requireMemory(entryBytes * (predictLarge(model, settings)?.leastEntries ?? 0), "At the least, the complete factor");
+    const { symbolic } = analyze(model, settings);
     return factorize(workspace, A, symbolic, symbolic.blocks, settings);
   }, settings.threads);
 }

@@ -1,6 +1,6 @@
 import type { Analysis, Estimate, Method, Proposal, Survey, SymmetricMatrix, UnfinishedAnalysis } from "@ichol/core";
 import { precisionOption, sparseMethod } from "@ichol/factor/internal";
-import { modelOf } from "@ichol/model/internal";
+import { type Model, modelOf } from "@ichol/model/internal";
 import { natural } from "@ichol/orderings";
 import { entriesOf } from "@ichol/sparse/internal";
 import { analyze, type CholeskyAnalysis, withFactor } from "./analysis.js";
@@ -86,8 +86,8 @@ function waysToFactor(analysis: CholeskyAnalysis, options: CholeskyOptions, surv
 const leastToPredict = 100_000;
 
 /** The cost as the model predicts it, in single precision where that is likely. `bytes` is the least that is plausible. */
-function predict(A: SymmetricMatrix, options: CholeskyOptions, survey: Survey): Estimate {
-  const factor = modelOf(A, options).completeFactor;
+function predict(model: Model, options: CholeskyOptions, survey: Survey): Estimate {
+  const { matrix: A, completeFactor: factor } = model;
   const estimate = costOf(factor, guess(A).bytes + 8 * factor.leastEntries, orderingWork(A));
   if (!maySuitSingle(factor, options, survey)) return estimate;
   return { ...inSingle(estimate, factor), bytes: estimate.bytes - 4 * factor.leastEntries };
@@ -95,10 +95,11 @@ function predict(A: SymmetricMatrix, options: CholeskyOptions, survey: Survey): 
 
 function analyzeInParts(A: SymmetricMatrix, options: CholeskyOptions, survey: Survey): Analysis[] | UnfinishedAnalysis {
   const settings = readSettings("cholesky", { ...options, precision: "double" });
-  const finish = (): Analysis[] => waysToFactor(withFactor(A, settings, analyze(A, settings)), options, survey);
+  const model = modelOf(A, options);
+  const finish = (): Analysis[] => waysToFactor(withFactor(A, settings, analyze(model, settings)), options, survey);
   return options.ordering || entriesOf(A) < leastToPredict
     ? finish()
-    : { estimate: predict(A, options, survey), finish };
+    : { estimate: predict(model, options, survey), finish };
 }
 
 /** The description of `cholesky`. */

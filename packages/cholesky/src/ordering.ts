@@ -40,7 +40,13 @@ function orderFreely(workspace: Workspace, A: SymmetricMatrix, predictedFlops: n
 }
 
 /** The order that was asked for, or else a good one, with each constraint moved behind the unknowns that it ties. */
-export function chooseOrder(workspace: Workspace, A: SymmetricMatrix, { isConstraint }: Blocks, ordering?: Ordering, predictedFlops = 0): Order {
+export function chooseOrder(
+  workspace: Workspace,
+  A: SymmetricMatrix,
+  { isConstraint }: Blocks,
+  ordering?: Ordering,
+  predictedFlops = 0,
+): Order {
   const loaded = loadMatrix(workspace, A);
   const withTree = (name: string, graph: LoadedGraph, free?: Pivots): Order => {
     const pivots = isConstraint ? constrain(workspace, A, isConstraint, free) : free;

@@ -1,8 +1,7 @@
 // The order and the supernodes that the factor has if no pivot is delayed.
 import { chooseOrder, type Order, type Partition, partition } from "@ichol/cholesky/internal";
-import type { Ordering, Scaling, SymmetricMatrix } from "@ichol/core";
+import type { Scaling, SymmetricMatrix } from "@ichol/core";
 import { type Pattern, patternOf } from "@ichol/factor/internal";
-import { dissection } from "@ichol/orderings";
 import { eliminationTree, withInverse } from "@ichol/orderings/internal";
 import { balance, type Balance } from "@ichol/scalings/internal";
 import { buildGraph, loadMatrix } from "@ichol/sparse/internal";
@@ -22,55 +21,42 @@ export interface Symbolic {
   /** The entries of L, without the zeros that pad its supernodes. */
   readonly entries: number;
   readonly flops: number;
-  /** Whether `analyzeThoroughly` is likely to repay its time. */
-  readonly repaysDissection?: boolean;
 }
 
 /** Every row may come anywhere in the order. */
 const oneBlock = { sign: 1, constraints: 0 } as const;
 
-/** An order in which the two rows of each pair follow each other. Without an `ordering`: minimum degree. */
-function orderInPairs(workspace: Workspace, A: SymmetricMatrix, balanced: Balance, ordering?: Ordering): Order {
+/** An order in which the two rows of each pair follow each other. */
+function orderInPairs(workspace: Workspace, A: SymmetricMatrix, balanced: Balance): Order {
   const loaded = loadMatrix(workspace, A);
   const pairs = findPairs(workspace, loaded, balanced);
-  if (!pairs) return chooseOrder(workspace, A, oneBlock, ordering);
+  if (!pairs) return chooseOrder(workspace, A, oneBlock);
   const graph = buildGraph(workspace, loaded);
-  const order = chooseOrder(workspace, patternOfNodes(workspace, graph, pairs), oneBlock, ordering);
+  const order = chooseOrder(workspace, patternOfNodes(workspace, graph, pairs), oneBlock);
   const permutation = orderOfRows(workspace, A.n, pairs, order.permutation ?? 0);
   return { ...order, permutation, tree: eliminationTree(workspace, graph, withInverse(workspace, A.n, permutation)) };
 }
 
 function analyzeInOrder(workspace: Workspace, A: SymmetricMatrix, { scaling }: LdlOptions, order: Order): Symbolic {
-  const { name: ordering, tree, repaysDissection } = order;
+  const { name: ordering, tree } = order;
   const [pattern, shape] = [patternOf(workspace, A), partition(workspace, A.n, order)];
-  return { pattern, ordering, scaling, shape, entries: tree.entries, flops: tree.operations, repaysDissection };
+  return { pattern, ordering, scaling, shape, entries: tree.entries, flops: tree.operations };
 }
 
-function analyzeInPairs(A: SymmetricMatrix, settings: LdlOptions, ordering?: Ordering): Symbolic {
+function analyzeInPairs(A: SymmetricMatrix, settings: LdlOptions): Symbolic {
   return withWorkspace((workspace) => {
     const loaded = loadMatrix(workspace, A);
     const balanced = balance(workspace, loaded);
-    const symbolic = analyzeInOrder(workspace, A, settings, orderInPairs(workspace, A, balanced, ordering));
+    const symbolic = analyzeInOrder(workspace, A, settings, orderInPairs(workspace, A, balanced));
     return { ...symbolic, keptScale: keepScale(workspace, loaded, balanced) };
   }, settings.threads);
 }
 
-/** In the order that was asked for, or else by minimum degree. */
-export function analyzeQuickly(A: SymmetricMatrix, settings: LdlOptions): Symbolic {
+/** In the order that was asked for, or else in one that keeps the pairs together. */
+export function analyze(A: SymmetricMatrix, settings: LdlOptions): Symbolic {
   if (!settings.ordering) return analyzeInPairs(A, settings);
   return withWorkspace(
     (workspace) => analyzeInOrder(workspace, A, settings, chooseOrder(workspace, A, oneBlock, settings.ordering)),
     settings.threads,
   );
-}
-
-/** The quick analysis, or that by nested dissection if it is likely to repay its time and is then better. */
-export function analyzeThoroughly(
-  A: SymmetricMatrix,
-  settings: LdlOptions,
-  quick = analyzeQuickly(A, settings),
-): Symbolic {
-  if (!quick.repaysDissection) return quick;
-  const dissected = analyzeInPairs(A, settings, dissection());
-  return dissected.flops < quick.flops ? dissected : quick;
 }

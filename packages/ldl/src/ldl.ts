@@ -2,7 +2,7 @@ import type { SymmetricMatrix } from "@ichol/core";
 import type { NormScalingName, WithNames } from "@ichol/factor";
 import { loadMatrix } from "@ichol/sparse/internal";
 import { withWorkspace } from "@ichol/wasm/internal";
-import { analyzeThoroughly, type Symbolic } from "./analysis.js";
+import { analyze, type Symbolic } from "./analysis.js";
 import { type LdlFactor, refactoring } from "./factor.js";
 import { plannedBytes } from "./memory.js";
 import { type LdlFactorOptions, type LdlOptions, readFactorOptions, readSettings } from "./options.js";
@@ -47,7 +47,7 @@ export function analyzeLdl(
   options?: WithNames<LdlOptions, "amd" | "dissection", NormScalingName>,
 ): LdlAnalysis {
   const settings = readSettings("analyzeLdl", options);
-  return withMatrix(A, settings, () => withFactor(A, settings, analyzeThoroughly(A, settings)));
+  return withMatrix(A, settings, () => withFactor(A, settings, analyze(A, settings)));
 }
 
 /**
@@ -59,5 +59,5 @@ export function ldl(
   options?: WithNames<LdlOptions, "amd" | "dissection", NormScalingName>,
 ): LdlFactor {
   const settings = readSettings("ldl", options);
-  return withMatrix(A, settings, () => refactoring(analyzeThoroughly(A, settings), settings)(A));
+  return withMatrix(A, settings, () => refactoring(analyze(A, settings), settings)(A));
 }

@@ -1,7 +1,7 @@
 import { completeCost, guessCompleteCost } from "@ichol/cholesky/internal";
 import type { Analysis, Estimate, Method, SymmetricMatrix } from "@ichol/core";
 import { sparseMethod } from "@ichol/factor/internal";
-import { analyzeThoroughly } from "./analysis.js";
+import { analyze } from "./analysis.js";
 import { ldl, withFactor } from "./ldl.js";
 import { type LdlOptions, readSettings } from "./options.js";
 
@@ -18,7 +18,7 @@ function estimate(A: SymmetricMatrix): Estimate {
 
 function analyzeInParts(A: SymmetricMatrix, options: LdlOptions): Analysis[] {
   const settings = readSettings("ldl", options);
-  const analysis = withFactor(A, settings, analyzeThoroughly(A, settings));
+  const analysis = withFactor(A, settings, analyze(A, settings));
   return [{ estimate: withPivoting(completeCost(analysis, analysis.bytes)), factor: () => analysis.factor() }];
 }
 

@@ -96,7 +96,12 @@ export function rankLeaves(part: i32, parts: i32, L: Leaves): void {
   for (let k = 0, leaves = 0; k < L.count; k++) {
     const domain = L.domains.at(k);
     if (!domain.isLeaf || leaves++ % parts !== part) continue;
-    rankLeaf(L, domain, L.local.from(part * L.graph.n), Arena.at(L.scratch + (part as usize) * L.scratchBytes, L.scratchBytes));
+    rankLeaf(
+      L,
+      domain,
+      L.local.from(part * L.graph.n),
+      Arena.at(L.scratch + (part as usize) * L.scratchBytes, L.scratchBytes),
+    );
   }
 }
 

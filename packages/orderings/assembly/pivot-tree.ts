@@ -42,6 +42,7 @@ export function listPivots(
     if (permutation[first[place]] !== i) permutation[next[place]++] = i;
   }
   for (let place = 0; place < pivots; place++) {
-    for (let k = first[place + 1] - 1, count = counts[k]; k >= first[place]; k--) counts[k] = count += weight[permutation[k]];
+    for (let k = first[place + 1] - 1, count = counts[k]; k >= first[place]; k--)
+      counts[k] = count += weight[permutation[k]];
   }
 }

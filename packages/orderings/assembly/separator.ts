@@ -9,7 +9,6 @@ export const SEPARATOR = 2;
 /** The side of a node that is not in the domain which is being cut. */
 export const OUTSIDE = -1;
 
-
 /** A side that is lighter than this share of the whole is no progress, and would let the dissection grow deep. */
 const LEAST_SHARE = 0.15;
 

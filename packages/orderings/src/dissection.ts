@@ -11,8 +11,11 @@ import { placeGraph } from "./records.js";
 const shrinkage = 16;
 const leastCoarseNodes = 1500;
 
-/** A domain with no more nodes is a leaf: minimum degree orders it as well, and sooner. */
-const leafNodes = 400;
+/** A domain with no more nodes is a leaf, which minimum degree orders. In a larger graph the leaves matter less. */
+function leafNodes(n: number): number {
+  return Math.min(Math.max(n / 100, 150), 500);
+}
+
 /** A domain with no more coarse nodes would show its thin places poorly, and waits for a finer level. */
 const leafCoarseNodes = 100;
 
@@ -45,13 +48,19 @@ function coarsenGraph(workspace: Workspace, graph: WeightedGraph): Address[] {
 }
 
 /** Dissects the coarsest level, and then each finer one after the pattern of the one before. */
-function dissect(workspace: Workspace, graph: WeightedGraph, { domains, nodes }: Omit<Tree, "count">, parts: number): number {
+function dissect(
+  workspace: Workspace,
+  graph: WeightedGraph,
+  { domains, nodes }: Omit<Tree, "count">,
+  parts: number,
+): number {
   const { bisectionBytes, startBisection, coarseningBytes, listRoot, listChildren } = workspace.load(dissectionKernels);
   const levels = coarsenGraph(workspace, graph).reverse();
   const coarsest = workspace.read(levelLayout, levels[0]);
   const cutBytes = bisectionBytes(graph.n);
   // A domain's own hierarchy is a few times its size. It just ends sooner if the arena is full.
-  const arenaBytes = 64 * Math.ceil(coarseningBytes(coarsest.n, workspace.i32(coarsest.start, coarsest.n + 1)[coarsest.n]) / 12 + 64);
+  const arenaBytes =
+    64 * Math.ceil(coarseningBytes(coarsest.n, workspace.i32(coarsest.start, coarsest.n + 1)[coarsest.n]) / 12 + 64);
   const scratch = workspace.allocate(parts * (cutBytes + arenaBytes));
   for (let part = 0; part < parts; part++) startBisection(scratch + part * (cutBytes + arenaBytes), graph.n);
   const shared = { domains, nodes, side: workspace.ints(graph.n), scratch, cutBytes, arenaBytes };
@@ -59,9 +68,16 @@ function dissect(workspace: Workspace, graph: WeightedGraph, { domains, nodes }:
   let [count, coarseLabel, coarseNode] = [0, 0, 0];
   for (const level of levels) {
     const { n, nodeOf } = workspace.read(levelLayout, level);
-    const leaf = Math.max(leafCoarseNodes, (leafNodes * n) / graph.n);
+    const leaf = Math.max(leafCoarseNodes, (leafNodes(graph.n) * n) / graph.n);
     const label = workspace.ints(n);
-    const work = workspace.record(dissectionLayout, { ...shared, level, label, coarseLabel, coarseNode, leafNodes: leaf });
+    const work = workspace.record(dissectionLayout, {
+      ...shared,
+      level,
+      label,
+      coarseLabel,
+      coarseNode,
+      leafNodes: leaf,
+    });
     listRoot(domains, n, nodes);
     count = 1;
     for (let first = 0; first < count; [first, count] = [count, listChildren(domains, first, count)]) {

@@ -71,7 +71,9 @@ export class FactorOrderings {
     withWorkspace((scratch) => {
       const order = orderNodes(scratch);
       const tree = [order.permutation, order.postorder, order.parent, order.counts] as const;
-      scratch.load(treeKernels).expandTree(nodes, weight, ...tree, permutation, parent, counts, scratch.ints(2 * nodes));
+      scratch
+        .load(treeKernels)
+        .expandTree(nodes, weight, ...tree, permutation, parent, counts, scratch.ints(2 * nodes));
     });
     return { name, permutation, tree: measureTree(workspace, n, parent, 0, counts) };
   }

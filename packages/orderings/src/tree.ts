@@ -33,7 +33,11 @@ export function measureTree(
  * Analyses a pattern in near-linear time, without forming L. With no `pivots`, the order is the natural one. In a
  * graph with weights, a node's count is that of the column of its first unknown.
  */
-export function eliminationTree(workspace: Workspace, graph: LoadedGraph & { readonly weight?: Address }, pivots?: Pivots): EliminationTree {
+export function eliminationTree(
+  workspace: Workspace,
+  graph: LoadedGraph & { readonly weight?: Address },
+  pivots?: Pivots,
+): EliminationTree {
   const { n, start, neighbors, weight = 0 } = graph;
   const kernels = workspace.load(treeKernels);
   const [parent, postorder, counts, first, link, lastLeaf, repeats] = Array.from({ length: 7 }, () =>
@@ -46,7 +50,21 @@ export function eliminationTree(workspace: Workspace, graph: LoadedGraph & { rea
   kernels.postorderTree(n, parent, postorder, first, link);
   kernels.startShares(n, counts, link, lastLeaf);
   inSlices(n, (from, to) =>
-    kernels.shareRows(from, to, start, neighbors, weight, ...order, parent, postorder, first, counts, link, lastLeaf, repeats),
+    kernels.shareRows(
+      from,
+      to,
+      start,
+      neighbors,
+      weight,
+      ...order,
+      parent,
+      postorder,
+      first,
+      counts,
+      link,
+      lastLeaf,
+      repeats,
+    ),
   );
   kernels.sumSubtrees(n, parent, counts);
 
