@@ -71,3 +71,17 @@ export function listMarked(
   }
   return count;
 }
+
+/** For each row, counts its nonzero entries in rows that are marked if it is not, or the reverse. `count` starts as zeros. */
+export function countCouplings(n: i32, start: Ints, row: Ints, value: Doubles, isMarked: Ints, count: Ints): void {
+  for (let j = 0; j < n; j++) {
+    const own = isMarked[j];
+    let sum = 0;
+    for (let k = start[j] + 1, end = start[j + 1]; k < end; k++) {
+      const couples = i32(isMarked[row[k]] !== own) & i32(value[k] !== 0);
+      count[row[k]] += couples;
+      sum += couples;
+    }
+    count[j] += sum;
+  }
+}

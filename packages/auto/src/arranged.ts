@@ -9,6 +9,9 @@ import type { Settings } from "./options/settings.js";
 /** A matrix of fewer entries stays in the processor's cache, and is solved before arranging it has paid. */
 const leastEntries = 250_000;
 
+/** A saddle-point matrix with fewer entries a column has no nodes of several coupled unknowns. */
+const leastForNodes = 7;
+
 export interface Arranged extends Partial<Arrangement> {
   readonly matrix: SymmetricMatrix;
   /** With the vectors and the coordinates that they hold in the matrix's numbering. */
@@ -27,6 +30,11 @@ export function scatter(x: ArrayLike<number>, permutation: Int32Array): Float64A
   const scattered = new Float64Array(permutation.length);
   for (let k = 0; k < scattered.length; k++) scattered[permutation[k]] = x[k];
   return scattered;
+}
+
+function hasOneSign({ n, columnStart, values }: SymmetricMatrix): boolean {
+  for (let j = 0; j < n; j++) if (!(Math.sign(values[0]) * values[columnStart[j]] > 0)) return false;
+  return true;
 }
 
 /** Whether nothing that the user gave depends on the numbering, and the solve will iterate enough to gain from another. */
@@ -54,8 +62,9 @@ export function arranged(A: SymmetricMatrix, settings: Settings, earlier?: Arran
   if (!isLarge && !earlier?.release && (blockSize ?? coordinates ?? nearNullSpace) === undefined)
     return { matrix: A, settings: { ...settings, model: withModel({}, new Model(A, given)) } };
   const whole = new Model(A, given);
-  // What is said of the nodes is about the definite block alone, which a block preconditioner arranges for itself.
-  if (whole.kind === "saddle-point" && !earlier?.release)
+  const isScalar = (blockSize ?? coordinates ?? nearNullSpace) === undefined && A.values.length < leastForNodes * A.n;
+  // The nodes of a saddle-point matrix are those of its definite block, which a block preconditioner arranges for itself.
+  if (!isScalar && !earlier?.release && !hasOneSign(A) && whole.kind === "saddle-point")
     return { matrix: A, settings: { ...settings, model: withModel(settings.model, whole) } };
   const model = new Model(A, { ...given, blockSize: earlier?.settings.model.blockSize ?? blockSize });
   const { size } = model.nodes;

@@ -10,20 +10,20 @@ const acceptableResidual = 1e-6;
 const small = (value: number): string => value.toExponential(1);
 
 export function inUserTerms(outcome: Outcome, system: ReducedSystem, run: RunOptions): Outcome {
-  const { residual, contradiction, ...solution } = system.recover(outcome.x, run.rtol ?? defaultRtol);
-  if (!residual) return { ...outcome, ...solution };
+  const { norms, contradiction, ...solution } = system.recover(outcome.x, run.rtol ?? defaultRtol);
+  if (!norms) return { ...outcome, ...solution };
 
-  const [size, reducedSize] = [norm(residual), norm(system.b)];
-  const relativeResidual = size && Math.min(size / system.norm, Number.MAX_VALUE);
-  const history = outcome.history.map((value) => (system.norm > 0 ? value * (reducedSize / system.norm) : value));
+  const [size, reducedSize] = [norms.residual, norm(system.b)];
+  const relativeResidual = size && Math.min(size / norms.b, Number.MAX_VALUE);
+  const history = outcome.history.map((value) => (norms.b > 0 ? value * (reducedSize / norms.b) : value));
   const recovered = { ...outcome, ...solution, relativeResidual, history };
   if (contradiction && outcome.status !== "aborted") {
     return { ...recovered, status: "inconsistent", advice: contradiction };
   }
-  const tolerances = new Tolerances(run, system.norm);
+  const tolerances = new Tolerances(run, norms.b);
   if (outcome.status !== "converged" || relativeResidual <= tolerances.residual) return recovered;
 
-  const atMost = Math.max(acceptableResidual, 10 * outcome.relativeResidual) * Math.max(system.norm, reducedSize);
+  const atMost = Math.max(acceptableResidual, 10 * outcome.relativeResidual) * Math.max(norms.b, reducedSize);
   if (tolerances.isGiven || !tolerances.testsRows || size > atMost) {
     const advice =
       `With the ties eliminated the solve converged, but rounding leaves a relative residual of ${small(relativeResidual)} in the whole system. ` +

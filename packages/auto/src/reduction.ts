@@ -8,7 +8,7 @@ import { FixedUnknowns, standInFor } from "./fixed.js";
 import type { FixedValues, Tie } from "./options/types.js";
 import { describeContradiction, findContradiction } from "./ties/contradiction.js";
 import { TieElimination } from "./ties/elimination.js";
-import { findMultipliers } from "./ties/multipliers.js";
+import { findMultipliers, mostKept } from "./ties/multipliers.js";
 import { readTies, type TieSet } from "./ties/read.js";
 import { columnOf } from "./ties/terms.js";
 
@@ -26,8 +26,11 @@ export interface Recovered {
   readonly x: Float64Array;
   readonly reactions?: Float64Array;
   readonly tieForces?: Float64Array;
-  /** With ties or multipliers: b − A·x − Cᵀ·tieForces from the user's own matrix, and zero at the fixed unknowns. */
-  readonly residual?: Float64Array;
+  /**
+   * With ties or multipliers: the norm of b − A·x − Cᵀ·tieForces at the free unknowns, from the user's own matrix, and
+   * that of b with what the values of fixed unknowns and ties contribute.
+   */
+  readonly norms?: { readonly residual: number; readonly b: number };
   /** If ties contradict each other: the advice that names them. */
   readonly contradiction?: string;
 }
@@ -35,8 +38,6 @@ export interface Recovered {
 /** One right-hand side, for the matrix that is solved. */
 export interface ReducedSystem {
   readonly b: Float64Array;
-  /** The norm of the user's right-hand side, with what the values of fixed unknowns and ties contribute to it. */
-  readonly norm: number;
   /** The part of the tolerance that the residual for `b` must meet, so that the user's own meets all of it. */
   readonly residualShare: number;
   /** `rtol` is the part of their size by which ties may disagree. y may be overwritten. */
@@ -45,9 +46,6 @@ export interface ReducedSystem {
 
 /** The residual of the whole system differs from that of the reduced one by rounding, for which this leaves room. */
 const roundingMargin = 0.9;
-
-/** Multipliers are left alone if more than so many of them would remain, unless that is a small part of them. */
-const fewKept = { count: 8, part: 0.01 };
 
 const none = /* @__PURE__ */ new Int32Array(0);
 
@@ -152,10 +150,13 @@ export class Reduction {
       ...(fixed && known && { reactions: fixed.complete(x, applied, known) }),
       ...(this.ties && { tieForces: new Float64Array(0) }),
     });
-    if (!elimination) return { b: load, norm: norm(load), residualShare: 1, recover: (y) => complete(y) };
+    if (!elimination) return { b: load, residualShare: 1, recover: (y) => complete(y) };
 
     const values = this.tieValues(elimination, b, known);
     const { offset, kept, gaps } = elimination.solveFor(values);
+    const shifted = this.withoutFixed(this.unbalanced(load, offset));
+    const reduced = elimination.restrictLoad(shifted, kept);
+    const size = this.ties ? Math.hypot(norm(shifted), norm(values)) : norm(load);
     const recover = (y: Float64Array, rtol: number): Recovered => {
       const x = this.expand(y).map((value, i) => value + offset[i]);
       const forces = elimination.forces(this.unbalanced(load, x), y);
@@ -169,13 +170,15 @@ export class Reduction {
       const lessTies = (f: Float64Array): Float64Array => (carried ? f.map((value, i) => value - carried[i]) : f);
       const residual = this.unbalanced(lessTies(load), x);
       for (const i of fixed?.indices ?? []) residual[i] = 0;
-      return { ...complete(x, lessTies(b)), ...(this.ties && { tieForces }), residual, contradiction };
+      return {
+        ...complete(x, lessTies(b)),
+        ...(this.ties && { tieForces }),
+        norms: { residual: norm(residual), b: size },
+        contradiction,
+      };
     };
-    const shifted = this.withoutFixed(this.unbalanced(load, offset));
-    const reduced = elimination.restrictLoad(shifted, kept);
-    const size = this.ties ? Math.hypot(norm(shifted), norm(values)) : norm(load);
     const residualShare = roundingMargin * Math.min(size / norm(reduced) || 1, 1);
-    return { b: reduced, norm: size, residualShare, recover };
+    return { b: reduced, residualShare, recover };
   }
 
   private reduce(elimination: TieElimination): SymmetricMatrix {
@@ -226,7 +229,5 @@ function sharesRow(terms: SparseMatrix | undefined, rows: Int32Array): boolean {
 function isWorthwhile({ substitution, dependencies, terms }: TieElimination, A: SymmetricMatrix): boolean {
   const { kept, fill } = substitution;
   const changesNothing = kept.length === terms.columns && dependencies.dependent.length === 0;
-  return (
-    !changesNothing && kept.length <= Math.max(fewKept.count, fewKept.part * terms.columns) && fill <= entriesOf(A)
-  );
+  return !changesNothing && kept.length <= mostKept(terms.columns) && fill <= entriesOf(A);
 }

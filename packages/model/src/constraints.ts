@@ -68,15 +68,12 @@ export function carryBlocks(A: SymmetricMatrix, { isConstraint, constraints }: B
 
 /** For a sign, the rows with a zero diagonal that have a nonzero entry in a row whose diagonal has that sign. */
 function zeroRowsCoupledTo({ n, columnStart, rowIndex, values }: SymmetricMatrix, sign: number): Uint8Array {
-  const coupled = new Uint8Array(n);
+  const [coupled, signs] = [new Uint8Array(n), new Int8Array(n)];
+  for (let j = 0; j < n; j++) signs[j] = Math.sign(sign * values[columnStart[j]]);
   for (let j = 0; j < n; j++) {
-    const own = sign * values[columnStart[j]];
-    if (own < 0) continue;
-    for (let k = columnStart[j] + 1; k < columnStart[j + 1]; k++) {
-      if (values[k] === 0) continue;
-      const other = sign * values[columnStart[rowIndex[k]]];
-      if (own === 0 && other > 0) coupled[j] = 1;
-      else if (own > 0 && other === 0) coupled[rowIndex[k]] = 1;
+    const own = signs[j];
+    for (let k = columnStart[j] + 1, end = columnStart[j + 1]; own >= 0 && k < end && !coupled[j]; k++) {
+      if (own + signs[rowIndex[k]] === 1 && values[k] !== 0) coupled[own === 0 ? j : rowIndex[k]] = 1;
     }
   }
   return coupled;

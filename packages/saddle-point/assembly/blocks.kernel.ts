@@ -13,27 +13,18 @@ export class Columns {
   value: Doubles;
 }
 
-/** Moves each row that is coupled to a primal one from the group `undecided` to the constraints. */
-export function markConstraints(n: i32, K: Columns, group: Ints, undecided: i32): void {
-  for (let j = 0; j < n; j++) {
-    for (let k = K.start[j] + 1, end = K.start[j + 1]; k < end; k++) {
-      const i = K.row[k];
-      if (group[i] + group[j] !== undecided || group[i] === group[j] || K.value[k] === 0) continue;
-      group[group[i] === primal ? j : i] = constraint;
-    }
-  }
-}
-
 /** Counts the entries of each column of A, B and C into the start of the next. `place` is a row's number in its group. */
 export function countBlocks(n: i32, K: Columns, group: Ints, place: Ints, a: Ints, b: Ints, c: Ints): void {
+  const row = K.row;
+  const value = K.value;
   for (let j = 0; j < n; j++) {
     const own = group[j];
     if (own > constraint) continue;
     let same = 0;
     for (let k = K.start[j], end = K.start[j + 1]; k < end; k++) {
-      const i = K.row[k];
+      const i = row[k];
       if (group[i] === own) same++;
-      else if (group[i] <= constraint && K.value[k] !== 0) b[place[own === primal ? j : i] + 1] += 1;
+      else if (group[i] <= constraint && value[k] !== 0) b[place[own === primal ? j : i] + 1] += 1;
     }
     (own === primal ? a : c)[place[j] + 1] = same;
   }
@@ -51,6 +42,8 @@ export function writeBlocks(
   C: Columns,
   next: Ints,
 ): void {
+  const row = K.row;
+  const value = K.value;
   for (let j = 0; j < n; j++) {
     const own = group[j];
     if (own > constraint) continue;
@@ -58,14 +51,14 @@ export function writeBlocks(
     const blockSign = own === primal ? sign : -sign;
     let at = block.start[place[j]];
     for (let k = K.start[j], end = K.start[j + 1]; k < end; k++) {
-      const i = K.row[k];
+      const i = row[k];
       if (group[i] === own) {
         block.row[at] = place[i];
-        block.value[at++] = blockSign * K.value[k];
-      } else if (group[i] <= constraint && K.value[k] !== 0) {
+        block.value[at++] = blockSign * value[k];
+      } else if (group[i] <= constraint && value[k] !== 0) {
         const column = place[own === primal ? j : i];
         B.row[next[column]] = place[own === primal ? i : j];
-        B.value[next[column]] = sign * K.value[k];
+        B.value[next[column]] = sign * value[k];
         next[column] += 1;
       }
     }

@@ -1,5 +1,5 @@
 import { IcholError, type SymmetricMatrix } from "@ichol/core";
-import { Model, type ModelOptions } from "@ichol/model/internal";
+import { Model, modelOf, type ModelOptions } from "@ichol/model/internal";
 import { loadMatrix } from "@ichol/sparse/internal";
 import { withWorkspace } from "@ichol/wasm/internal";
 import { type Blocks, splitIntoBlocks } from "./blocks.js";
@@ -40,7 +40,7 @@ function primalModel(K: SymmetricMatrix, { A, rows }: Blocks, given: ModelOption
 }
 
 export function analyze(K: SymmetricMatrix, options: ModelOptions & { readonly constraints?: number }): Analysis {
-  const blocks = splitIntoBlocks(K, options.constraints);
+  const blocks = splitIntoBlocks(modelOf(K, options));
   const { primal, notes } = primalModel(K, blocks, options);
   return withWorkspace((workspace) => {
     loadMatrix(workspace, blocks.A); // Once, for all that the diagnosis asks.

@@ -1,4 +1,5 @@
 import type { SparseMatrix, SymmetricMatrix } from "@ichol/core";
+import type { Model } from "@ichol/model/internal";
 import { allocateGeneral, allocateMatrix, loadMatrix, unloadGeneral, unloadMatrix } from "@ichol/sparse/internal";
 import { type Address, withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { blocksKernels } from "./generated/blocks.js";
@@ -22,10 +23,11 @@ function accumulate(workspace: Workspace, counts: Address, n: number): number {
   return starts[n];
 }
 
-export function splitIntoBlocks(K: SymmetricMatrix, constraints?: number): Blocks {
+export function splitIntoBlocks(model: Model): Blocks {
+  const K = model.matrix;
   return withWorkspace((workspace) => {
     const whole = placeColumns(workspace, loadMatrix(workspace, K));
-    const found = partition(K, constraints);
+    const found = partition(model);
     const [n, m] = [found.rows.primal.length, found.rows.constraint.length];
     const { countBlocks, writeBlocks, addWeightedSquares } = workspace.load(blocksKernels);
     const rows = [workspace.put(found.group), workspace.put(found.place)] as const;

@@ -1,9 +1,9 @@
 // Which rows of a saddle-point matrix are primal unknowns, and which are constraints on them.
 import type { SymmetricMatrix } from "@ichol/core";
-import { findBlocks } from "@ichol/model/internal";
-import { type LoadedMatrix, loadMatrix } from "@ichol/sparse/internal";
-import { type Address, withWorkspace, type Workspace } from "@ichol/wasm/internal";
-import { blocksKernels, columnsLayout } from "./generated/blocks.js";
+import type { Model } from "@ichol/model/internal";
+import type { LoadedMatrix } from "@ichol/sparse/internal";
+import type { Address, Workspace } from "@ichol/wasm/internal";
+import { columnsLayout } from "./generated/blocks.js";
 
 /**
  * A row is `extra` if it has no diagonal and is coupled to no primal unknown. Such are the multiplier that sets the mean
@@ -31,31 +31,22 @@ export function placeColumns(
   return workspace.record(columnsLayout, { start: columnStart, row: rowIndex, value: values });
 }
 
-function groupsByDiagonal(K: SymmetricMatrix, constraints?: number): Pick<Partition, "sign" | "group"> {
-  const { n, columnStart, values } = K;
-  let balance = 0;
-  for (let j = 0; j < n; j++) balance += Math.sign(values[columnStart[j]]);
-  // There are more primal unknowns than constraints, unless the caller says otherwise.
-  const sign = constraints ? findBlocks(K, constraints).sign : balance < 0 ? -1 : 1;
+function mostHaveSign({ n, columnStart, values }: SymmetricMatrix, sign: number): boolean {
+  return columnStart.filter((k, j) => j < n && sign * values[k] > 0).length > n / 2;
+}
+
+export function partition({ matrix, blocks }: Model): Partition {
+  const { n, columnStart, values } = matrix;
+  const { isConstraint, constraints } = blocks;
+  // A multiplier on stabilized pressures makes those look like the definite block. The larger block is the primal one.
+  const isReversed = constraints > n / 2 && mostHaveSign(matrix, -blocks.sign);
+  const sign = isReversed ? -blocks.sign : blocks.sign;
   const group = new Int32Array(n);
   for (let j = 0; j < n; j++) {
     const diagonal = sign * values[columnStart[j]];
-    group[j] = diagonal > 0 ? groups.primal : diagonal < 0 ? groups.constraint : groups.extra;
+    const isCoupled = !isReversed && isConstraint?.[j] === 1;
+    group[j] = diagonal > 0 ? groups.primal : diagonal < 0 || isCoupled ? groups.constraint : groups.extra;
   }
-  return { sign, group };
-}
-
-/** With `constraints`, a diagonal entry that contradicts it is an error. */
-export function partition(K: SymmetricMatrix, constraints?: number): Partition {
-  const { n } = K;
-  const { sign, group } = withWorkspace((workspace) => {
-    const columns = placeColumns(workspace, loadMatrix(workspace, K));
-    const found = groupsByDiagonal(K, constraints);
-    const marks = workspace.put(found.group);
-    workspace.load(blocksKernels).markConstraints(n, columns, marks, groups.extra);
-    found.group.set(workspace.i32(marks, n));
-    return found;
-  });
   const [place, sizes] = [new Int32Array(n), [0, 0, 0]];
   for (let i = 0; i < n; i++) place[i] = sizes[group[i]]++;
   const lists = sizes.map((size) => new Int32Array(size));

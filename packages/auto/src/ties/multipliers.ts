@@ -1,6 +1,6 @@
 // Ties that a matrix [K Cᵀ; C 0] has as rows of Lagrange multipliers, in any order.
 import type { SparseMatrix, SymmetricMatrix } from "@ichol/core";
-import { arraysOf, compress, type Entries, loadMatrix } from "@ichol/sparse/internal";
+import { arraysOf, compress, type Entries, entriesOf, loadMatrix } from "@ichol/sparse/internal";
 import { withWorkspace } from "@ichol/wasm/internal";
 import { tiesKernels } from "../generated/ties.js";
 import { mostTerms } from "./echelon.js";
@@ -16,6 +16,11 @@ const [unknown, undecided, multiplier] = [0, 1, 2];
 
 /** Constraints that are like a differential equation reach more than this part of the unknowns. */
 const mostReached = 0.75;
+
+/** Of so many multipliers, the most that may remain if the others are to be eliminated. */
+export function mostKept(multipliers: number): number {
+  return Math.max(8, multipliers / 100);
+}
 
 /** The nonzero entries off the diagonal in the marked rows and columns. */
 function entriesAt(A: SymmetricMatrix, isMarked: Int32Array): Entries {
@@ -54,32 +59,32 @@ function assignRoles(roles: Int32Array, { rows, columns }: Entries): boolean {
 }
 
 /**
- * Whether the constraints are like the divergence in a flow problem, which no elimination leaves sparse: they reach
- * nearly every unknown, and most have several terms, all of which other constraints have too.
+ * Whether the rows without a diagonal may be ties, by one pass over A. They are not if their elimination would double
+ * its entries, or if they are like the divergence in a flow problem: they reach nearly every unknown, and most have
+ * several terms, all of which other rows have too.
  */
-function isDifferential({ rows, columns, columnStart, rowIndex }: SparseMatrix, fixed: number): boolean {
-  const isLong = (t: number): boolean => columnStart[t + 1] - columnStart[t] > mostTerms;
-  const uses = new Int32Array(rows);
-  let [reached, interlocked] = [0, 0];
-  for (let t = 0; t < columns; t++) {
-    for (let k = columnStart[t]; !isLong(t) && k < columnStart[t + 1]; k++) if (uses[rowIndex[k]]++ === 0) reached++;
+function mayBeTies(A: SymmetricMatrix, lacksDiagonal: Int32Array, free: number): boolean {
+  const counts = withWorkspace((workspace) => {
+    const [matrix, counts] = [arraysOf(loadMatrix(workspace, A)), workspace.ints(A.n, 0)];
+    workspace.load(tiesKernels).countCouplings(A.n, ...matrix, workspace.put(lacksDiagonal), counts);
+    return workspace.i32(counts, A.n).slice();
+  });
+  const rows = { all: 0, long: 0, ofSeveralTerms: 0, fill: 0 };
+  for (let i = 0; i < A.n; i++) {
+    if (!lacksDiagonal[i]) continue;
+    rows.all++;
+    if (counts[i] > mostTerms) rows.long++;
+    else rows.fill += (counts[i] - 1) ** 2 / 2;
+    if (counts[i] > 2) rows.ofSeveralTerms++;
   }
-  for (let t = 0; t < columns; t++) {
-    let isShared = columnStart[t + 1] - columnStart[t] > 2;
-    for (let k = columnStart[t]; isShared && k < columnStart[t + 1]; k++) isShared = uses[rowIndex[k]] !== 1;
-    if (isShared) interlocked++;
+  if (rows.fill > entriesOf(A) || rows.long > mostKept(rows.all)) return false;
+  let [reached, unshared] = [0, 0];
+  for (let i = 0; i < A.n; i++) {
+    if (lacksDiagonal[i] || counts[i] <= rows.long) continue; // A long row, such as a mean, may reach them all.
+    reached++;
+    if (counts[i] === rows.long + 1) unshared++;
   }
-  return interlocked > columns / 2 && reached > mostReached * (rows - columns - fixed);
-}
-
-/** Whether the short ties alone would add more entries than A has. */
-function wouldFill({ columns, columnStart }: SparseMatrix, A: SymmetricMatrix): boolean {
-  let fill = 0;
-  for (let t = 0; t < columns; t++) {
-    const masters = columnStart[t + 1] - columnStart[t] - 1;
-    if (masters < mostTerms) fill += masters ** 2 / 2;
-  }
-  return fill > A.values.length;
+  return rows.ofSeveralTerms - unshared <= rows.all / 2 || reached <= mostReached * (free - rows.all);
 }
 
 /** The multiplier rows of A, if it has any and they look like ties. A fixed unknown is no multiplier. */
@@ -88,7 +93,7 @@ export function findMultipliers(A: SymmetricMatrix, fixed: Int32Array): Multipli
   const roles = new Int32Array(n);
   for (let j = 0; j < n; j++) if (values[columnStart[j]] === 0) roles[j] = undecided;
   for (const i of fixed) roles[i] = unknown;
-  if (!roles.includes(undecided)) return undefined;
+  if (!roles.includes(undecided) || !mayBeTies(A, roles, n - fixed.length)) return undefined;
   const entries = entriesAt(A, roles);
   if (!assignRoles(roles, entries) || !roles.includes(multiplier)) return undefined;
 
@@ -102,7 +107,5 @@ export function findMultipliers(A: SymmetricMatrix, fixed: Int32Array): Multipli
     if (ties[k] < 0) return undefined; // Two rows without a diagonal that are coupled only to each other.
   }
   const terms = compress(n, rows.length, { rows: unknowns, columns: ties, values: entries.values });
-  return isDifferential(terms, fixed.length) || wouldFill(terms, A)
-    ? undefined
-    : { rows: Int32Array.from(rows), terms };
+  return { rows: Int32Array.from(rows), terms };
 }
