@@ -2,6 +2,8 @@
 export const navigation: Readonly<Record<string, readonly string[]>> = {
   Guide: [
     "getting-started", // The guide is read in this order.
+    "structures",
+    "repeated-solves",
     "troubleshooting",
   ],
   Examples: ["example-bracket", "example-cloth", "example-smoothing"],
