@@ -739,6 +739,9 @@ importers:
       '@ichol/sparse':
         specifier: workspace:^
         version: link:../sparse
+      '@ichol/wasm':
+        specifier: workspace:^
+        version: link:../wasm
 
   packages/saddle-point:
     dependencies:

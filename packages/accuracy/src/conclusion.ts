@@ -34,21 +34,28 @@ export function accept(goal: Goal, x: Float64Array, assessment: Assessment): Jud
     estimatedError > acceptableError
   )
     return undefined;
-  const note = `The relative residual is ${small(relativeResidual)}, which is as small as doubles allow here. The relative error of x is estimated at ${small(estimatedError)}.`;
-  return { x, status: "converged", accuracy: assessment, note };
+  return { x, status: "converged", accuracy: assessment, note: aboutRounding(relativeResidual, estimatedError) };
+}
+
+export function aboutRounding(relativeResidual: number, estimatedError: number): string {
+  return `The relative residual is ${small(relativeResidual)}, which is as small as doubles allow here. The relative error of x is estimated at ${small(estimatedError)}.`;
 }
 
 const errorUnknown =
   "Some unknowns are held only by couplings that are six decades weaker than the strongest, so a small residual can hide a wrong region. " +
   'The preconditioner is too weak to tell, so the error is unknown. Leave it on auto, with enough "maxMemory", to have it estimated.';
 
-function notUnique(dimension: number): string {
+export function notUnique(dimension: number): string {
   const directions = dimension === 1 ? "one direction" : `${dimension} directions`;
   return `The matrix is singular, so x is not unique: it may move in ${directions} at least. This x has no part in the null vectors that are known.`;
 }
 
 /** Says how much of b has no solution, and names the unknowns in which that part is largest. */
-function aboutInconsistency(b: Float64Array, { b: solvable, split }: Goal, permutation?: Int32Array): string {
+export function aboutInconsistency(
+  b: Float64Array,
+  { b: solvable, split }: Pick<Goal, "b" | "split">,
+  permutation?: Int32Array,
+): string {
   const rest = b.map((value, i) => Math.abs(value - solvable[i]));
   const largest = rest.reduce((most, value) => Math.max(most, value), 0);
   const free: number[] = [];

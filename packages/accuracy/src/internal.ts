@@ -1,9 +1,23 @@
-export { accept, conclude, type Conclusion, type Judgement } from "./conclusion.js";
+export {
+  aboutInconsistency,
+  aboutRounding,
+  accept,
+  conclude,
+  type Conclusion,
+  type Judgement,
+  notUnique,
+} from "./conclusion.js";
 export { type Equations, equationsOf } from "./equations.js";
 export { type Accuracy, type Assessment, Goal, type System } from "./goal.js";
 export { norm, NullSpace } from "./null-space.js";
-export { isNullVector, readNullSpace, requireNullVectors } from "./null-vectors.js";
-export { WeightedProjection } from "./singular.js";
+export {
+  type Cancellation,
+  isNullByCancellation,
+  isNullVector,
+  readNullSpace,
+  requireNullVectors,
+} from "./null-vectors.js";
+export { type Split, split, WeightedProjection } from "./singular.js";
 export {
   acceptableError,
   type Aim,

@@ -6,7 +6,13 @@ import { vectorsOf, withWorkspace } from "@ichol/wasm/internal";
 import { equationsOf } from "./equations.js";
 
 /** ‖A·v‖₂ and |vᵀ·A·v|, each over what it would be if no terms cancelled, and the backward error of A·v = 0. */
-function cancellation(A: SymmetricMatrix, given: Float64Array): { product: number; energy: number; rows: number } {
+export interface Cancellation {
+  readonly product: number;
+  readonly energy: number;
+  readonly rows: number;
+}
+
+function cancellation(A: SymmetricMatrix, given: Float64Array): Cancellation {
   return withWorkspace((workspace) => {
     const vectors = vectorsOf(workspace, A.n);
     const [v, product] = [workspace.put(given), vectors.create()];
@@ -24,7 +30,10 @@ function cancellation(A: SymmetricMatrix, given: Float64Array): { product: numbe
 
 /** Whether a change of A within the rounding of its entries would make v a null vector. */
 export function isNullVector(A: SymmetricMatrix, v: Float64Array): boolean {
-  const { product, energy, rows } = cancellation(A, v);
+  return isNullByCancellation(cancellation(A, v));
+}
+
+export function isNullByCancellation({ product, energy, rows }: Cancellation): boolean {
   return product <= 1e-9 && rows <= 1e-6 && energy <= 4 * Number.EPSILON;
 }
 

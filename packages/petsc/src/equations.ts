@@ -1,25 +1,20 @@
-// The stopping test of `solve`, in plain JavaScript, since the matrix may not fit WebAssembly. docs/accuracy.md has the
-// formulas. With s = 1/√|diag A|, Â = diag(s)·A·diag(s) and x̂ = x/s are the system at a unit diagonal.
+// The measures that the stopping rules need, in plain JavaScript, since the matrix may not fit WebAssembly. docs/accuracy.md
+// has the formulas. With s = 1/√|diag A|, Â = diag(s)·A·diag(s) and x̂ = x/s are the system at a unit diagonal.
+import { isNullByCancellation, norm } from "@ichol/accuracy/internal";
 import { IcholError, type SymmetricMatrix } from "@ichol/core";
 import { notFiniteEntry } from "@ichol/sparse/internal";
 
-/** The sizes of a vector: ‖x‖∞, and ‖x̂‖∞ without the rows that a penalty or nothing holds. */
+/** The sizes of a vector: ‖x‖∞, and ‖x̂‖∞ without the rows that have a penalty or no coupling. */
 type Sizes = readonly [plain: number, scaled: number];
 
 export interface Residual {
   /** ‖b − A·x‖₂. */
   readonly norm: number;
+  /** The size that rounding x to doubles gives to that norm. */
+  readonly rounding: number;
   readonly backwardError: number;
   /** The backward error among the rows whose residual exceeds `atol`. */
   readonly beyondAtol: number;
-}
-
-export function norm(v: Float64Array): number {
-  let [largest, sum] = [0, 0];
-  for (let i = 0; i < v.length; i++) largest = Math.max(largest, Math.abs(v[i]));
-  if (largest === 0) return 0;
-  for (let i = 0; i < v.length; i++) sum += (v[i] / largest) ** 2;
-  return largest * Math.sqrt(sum);
 }
 
 function checkEntries({ n, columnStart, rowIndex, values }: SymmetricMatrix): void {
@@ -58,14 +53,13 @@ function rootsOf(A: SymmetricMatrix, diagonal: Float64Array): Float64Array {
 
 /** The equations of a matrix, with their scales. */
 export class Equations {
-  /** Whether the diagonal spans five decades, so that a small residual may hide a wrong region. */
-  readonly hasHighContrast: boolean;
+  /** √|diag A|. */
+  readonly roots: Float64Array;
   private readonly A: SymmetricMatrix;
   /** ‖Aᵢ‖₁. */
   private readonly rowNorms: Float64Array;
   /** The sum of |Â|'s entries beside the diagonal, in each row. */
   private readonly couplings: Float64Array;
-  private readonly roots: Float64Array;
 
   constructor(A: SymmetricMatrix) {
     checkEntries(A);
@@ -77,13 +71,11 @@ export class Equations {
       couplings[i] += size / roots[i] / roots[j];
     });
     this.A = A;
-    const largest = roots.reduce((most, root) => Math.max(most, root), 0);
-    this.hasHighContrast = roots.some((root) => 300 * root <= largest);
   }
 
   /**
    * Measures b − A·x, and leaves in r what a correction of x should remove. That is all of it but the rounding errors
-   * of the rows that a penalty holds, which can be far larger than the rest.
+   * of the rows with a penalty, which can be far larger than the rest.
    */
   residual(x: Float64Array, b: Float64Array, r: Float64Array, atol: number): Residual {
     const { n, columnStart, rowIndex, values } = this.A;
@@ -96,7 +88,12 @@ export class Equations {
       }
       r[j] -= sum;
     }
-    const measured = { norm: norm(r), backwardError: 0, beyondAtol: 0 };
+    const measured = {
+      norm: norm(r),
+      rounding: (Number.EPSILON / 2) * norm(this.terms(x)),
+      backwardError: 0,
+      beyondAtol: 0,
+    };
     const [size, scaledSize] = this.sizesOf(x);
     for (let i = 0; i < n; i++) {
       const [root, error] = [this.roots[i], Math.abs(r[i])];
@@ -114,6 +111,22 @@ export class Equations {
   relativeSize(correction: Float64Array, x: Float64Array): number {
     const sizes = this.sizesOf(x);
     return Math.max(...this.sizesOf(correction).map((size, k) => (sizes[k] > 0 ? size / sizes[k] : 0)));
+  }
+
+  isNullVector(v: Float64Array): boolean {
+    const [product, terms] = [new Float64Array(v.length), this.terms(v)];
+    const { norm: size, backwardError: rows } = this.residual(v, new Float64Array(v.length), product, 0);
+    const energy = Math.abs(v.reduce((sum, value, i) => sum + value * product[i], 0));
+    const total = v.reduce((sum, value, i) => sum + Math.abs(value) * terms[i], 0);
+    return isNullByCancellation({ product: size && size / norm(terms), energy: energy && energy / total, rows });
+  }
+
+  /** |A|·|x|. */
+  private terms(x: Float64Array): Float64Array {
+    const { columnStart, values } = this.A;
+    const terms = x.map((value, i) => Math.abs(values[columnStart[i]] * value));
+    forEachCoupling(this.A, (i, j, size) => (terms[i] += size * Math.abs(x[j])));
+    return terms;
   }
 
   private sizesOf(x: Float64Array): Sizes {

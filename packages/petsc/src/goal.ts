@@ -1,56 +1,60 @@
-import { type Equations, norm, type Residual } from "./equations.js";
+import {
+  type Aim,
+  isAtRoundingLevel,
+  type Residuals,
+  roundingBackwardError,
+  Tolerances,
+} from "@ichol/accuracy/internal";
 import type { Settings } from "./options.js";
 
-/** A relative error of x that counts as small, where the residual cannot vouch for it. */
-const acceptableError = 1e-4;
-
-/** The backward error that rounding alone may cause. */
-const rounding = 8 * Number.EPSILON;
-
 /** An x, and how good it is. */
-export interface Point extends Residual {
+export interface Point extends Residuals {
   readonly x: Float64Array;
-  /** The size of the correction that led to it, beside that of x. It bounds the error where corrections shrink. */
-  readonly change: number;
+  /** The backward error among the rows whose residual exceeds `atol`. */
+  readonly beyondAtol: number;
+  /** The size of the last correction beside that of x, which bounds the error where corrections shrink. */
+  readonly estimatedError?: number;
 }
 
-/** What "converged" means for one right-hand side. */
+/** The tolerances of `solve`, applied to one right-hand side. */
 export class Goal {
-  /** ‖b‖₂. */
-  readonly size: number;
-  private readonly rtol: number;
-  private readonly testsRows: boolean;
-  private readonly isGiven: boolean;
-  private readonly residualNorm: number;
-  /** The largest change with which a point may be accepted, unless its residual is at most `atol`. */
-  private readonly largestChange: number;
-  private readonly atol: number;
+  readonly tolerances: Tolerances;
+  private readonly aim: Aim;
 
-  constructor(equations: Equations, b: Float64Array, start: Residual, settings: Settings) {
-    const { rtol = 1e-8, atol = 0 } = settings;
-    [this.rtol, this.atol, this.size] = [rtol, atol, norm(b)];
-    this.testsRows = settings.stopping !== "residual";
-    this.isGiven = settings.rtol !== undefined || settings.atol !== undefined;
-    // With no tolerance given, a warm start lowers its own residual a hundredfold, so that time stepping cannot freeze.
-    const mustGain = this.testsRows && !this.isGiven && start.backwardError > rounding;
-    this.residualNorm = Math.min(Math.max(rtol * this.size, atol), mustGain ? start.norm / 100 : Infinity);
-    this.largestChange = this.testsRows && equations.hasHighContrast ? Math.max(acceptableError, 100 * rtol) : Infinity;
+  /** `size` is ‖b‖₂, and `warmStart` has the residuals of the user's guess. */
+  constructor(settings: Settings, size: number, warmStart?: Residuals) {
+    const tolerances = (this.tolerances = new Tolerances(settings, size));
+    const aim = { rtol: tolerances.residual, atol: 0, rows: Math.max(tolerances.rtol, roundingBackwardError) };
+    this.aim = warmStart && tolerances.improvesWarmStart ? tolerances.below(aim, warmStart) : aim;
   }
 
-  /** By how many times the residual is still too large. */
-  excess(point: Residual): number {
-    const rows = this.testsRows ? point.beyondAtol / Math.max(this.rtol, rounding) : 0;
-    return Math.max(point.norm && point.norm / this.residualNorm, rows);
+  /** By how many times the residual is still too large, as a whole or in its worst row. */
+  excess({ relativeResidual, beyondAtol }: Point): number {
+    const rows = this.tolerances.testsRows ? beyondAtol / this.aim.rows : 0;
+    return Math.max(relativeResidual && relativeResidual / this.aim.rtol, rows);
+  }
+
+  /** Whether the residual alone may not vouch for x. */
+  needsEstimate({ relativeResidual }: Point): boolean {
+    return this.tolerances.testsRows && relativeResidual > 0 && !this.tolerances.isWithinAtol(relativeResidual);
+  }
+
+  hasSmallError({ estimatedError }: Point): boolean {
+    return estimatedError !== undefined && estimatedError <= this.tolerances.errorLimit;
   }
 
   isMet(point: Point): boolean {
-    return this.excess(point) <= 1 && (point.change <= this.largestChange || point.norm <= this.atol);
+    return this.excess(point) <= 1 && (this.hasSmallError(point) || !this.needsEstimate(point));
   }
 
-  /** Whether a point that no correction improves is converged all the same, being as good as doubles allow. */
-  isAsGoodAsDoubles({ backwardError, change, norm }: Point): boolean {
-    // A residual of the size of b is what a mechanism under load leaves, however large x grows.
-    const isRight = backwardError <= rounding && change <= acceptableError && norm < 0.1 * this.size;
-    return this.testsRows && !this.isGiven && isRight;
+  /** Whether x is accurate and meets the user's tolerances, though perhaps not the lower aim of a warm start. */
+  meetsTolerances(point: Point): boolean {
+    const { residual, rtol } = this.tolerances;
+    return point.relativeResidual <= residual && point.beyondAtol <= rtol && this.hasSmallError(point);
+  }
+
+  /** Whether x is right to rounding, so that no method would improve on it. */
+  isFinal(point: Point): boolean {
+    return isAtRoundingLevel(point) && this.hasSmallError(point);
   }
 }

@@ -1,8 +1,9 @@
 import { execFile } from "node:child_process";
 import { existsSync, readdirSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { IcholError } from "@ichol/core";
+import { probePython } from "./generated/probe-python.js";
 
 /** A Python that can load PETSc. */
 export interface Installation {
@@ -14,20 +15,12 @@ export interface Installation {
 export const howToInstall =
   'On Debian or Ubuntu, install the packages python3-petsc4py-real and openmpi-bin. With conda, run "conda install -c conda-forge petsc4py"';
 
-/** Python that makes petsc4py importable, given `petsc_dir`. */
-export const usePetscDir = `if petsc_dir:
-    os.environ["PETSC_DIR"] = petsc_dir
-    sys.path.append(os.path.join(petsc_dir, "lib", "python3", "dist-packages"))`;
-
-/** Loads PETSc's library without starting MPI. */
-const probe = `import os, sys
-sys.path = [path for path in sys.path if path]  # Not the current folder.
-petsc_dir = sys.argv[1]
-${usePetscDir}
-import numpy, petsc4py.lib
-if petsc4py.lib.ImportPETSc().ScalarType is not numpy.float64:
-    sys.exit("this PETSc is not built for real numbers in double precision")
-print(sys.executable)`;
+/** The variables with which Python finds the petsc4py inside a PETSC_DIR. */
+export function environmentOf({ petscDir }: Installation): Record<string, string> {
+  if (!petscDir) return {};
+  const folders = [process.env.PYTHONPATH, join(petscDir, "lib/python3/dist-packages")];
+  return { PETSC_DIR: petscDir, PYTHONPATH: folders.filter(Boolean).join(delimiter) };
+}
 
 /** Debian's builds for real numbers, the newest first. */
 function debianFolders(root = "/usr/lib/petscdir"): string[] {
@@ -49,7 +42,8 @@ export async function findPetsc(given: string | undefined, signal: AbortSignal):
   let reason = given ? "there is no such program" : "there is no Python";
   for (const { python, petscDir } of candidates) {
     try {
-      const { stdout } = await promisify(execFile)(python, ["-c", probe, petscDir ?? ""], { signal });
+      const env = { ...process.env, ...environmentOf({ python, petscDir }) };
+      const { stdout } = await promisify(execFile)(python, ["-c", probePython], { signal, env });
       return { python: lastLine(stdout) || python, petscDir };
     } catch (error) {
       signal.throwIfAborted();

@@ -8,13 +8,12 @@ import { howToInstall } from "./installation.js";
 /** How long a launcher gets to end its ranks, before it is asked again or killed. */
 const graceMs = 10_000;
 
-/** Open MPI refuses root, as in most containers, and more ranks than it counts cores. Each rank is to use one core. */
+/** Open MPI refuses root, as in most containers, and more ranks than it counts cores. */
 const environment = {
   OMPI_ALLOW_RUN_AS_ROOT: "1",
   OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: "1",
   OMPI_MCA_rmaps_base_oversubscribe: "1",
   PRTE_MCA_rmaps_default_mapping_policy: ":oversubscribe",
-  OMP_NUM_THREADS: "1",
 };
 
 /** The launcher's process, and the lines that pass to and from the driver. */

@@ -1,5 +1,5 @@
-import type { FixedValues } from "@ichol/auto";
-import { readFixed } from "@ichol/auto/internal";
+import type { FixedValues, Tie } from "@ichol/auto";
+import { readFixed, tiesCheck } from "@ichol/auto/internal";
 import type { Progress } from "@ichol/core";
 import {
   callback,
@@ -15,7 +15,7 @@ import {
 import { modelChecks, type ModelOptions } from "@ichol/model/internal";
 
 export interface PetscOptions extends ModelOptions {
-  /** The number of MPI processes. Default: the cores of this machine. */
+  /** The number of MPI processes. Default: the cores that this process may use. */
   readonly ranks?: number;
   /** The command that starts them, as its words, such as `["srun", "--mpi=pmix"]`. It also gets `-n`. Default: `mpiexec`. */
   readonly launcher?: readonly string[];
@@ -37,6 +37,8 @@ export interface PetscOptions extends ModelOptions {
   readonly x0?: ArrayLike<number>;
   /** Unknowns whose values are given, as for `solve`. */
   readonly fixed?: FixedValues;
+  /** Linear relations between unknowns, as for `solve`. With them, the matrix must fit WebAssembly. */
+  readonly ties?: readonly Tie[];
   /** Called after each iteration. To stop the solve, use `signal`. */
   readonly onIteration?: (progress: Progress) => unknown;
   /** Gets each line that PETSc prints, as it does for `-ksp_view`. */
@@ -64,6 +66,7 @@ export function optionChecks() {
     stopping: withDefault("equations", oneOf("equations", "residual")),
     maxIterations: withDefault(10_000, limit),
     fixed: optional(readFixed),
+    ties: optional(tiesCheck),
     ...modelChecks,
     onIteration: optional(callback<(progress: Progress) => unknown>()),
     onOutput: optional(callback<(line: string) => void>()),

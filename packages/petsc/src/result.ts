@@ -1,6 +1,9 @@
-import type { Attempt, SolveResult } from "@ichol/auto";
+import { aboutInconsistency, aboutRounding, isAtRoundingLevel, notUnique, type Split } from "@ichol/accuracy/internal";
+import type { SolveResult } from "@ichol/auto";
 import type { Status } from "@ichol/core";
-import type { Point } from "./goal.js";
+import { adviceOn } from "./advice.js";
+import type { Solved } from "./driver.js";
+import type { Goal, Point } from "./goal.js";
 
 /** The result of `solve`. The solver and the preconditioner have PETSc's names, and each attempt is one call of PETSc. */
 export interface PetscResult extends SolveResult {
@@ -8,42 +11,35 @@ export interface PetscResult extends SolveResult {
   readonly ranks: number;
 }
 
-/** "rounding" is `converged` with a residual that doubles do not allow to be smaller. */
-export type Ending = Status | "rounding";
-
-interface Run extends Pick<PetscResult, "relativeResidual" | "timings" | "ranks"> {
+/** Where a refinement has ended. */
+interface Outcome {
+  readonly b: Float64Array;
+  readonly goal: Goal;
   readonly point: Point;
-  readonly history: readonly number[];
-  readonly attempts: readonly Attempt[];
+  /** For a singular matrix. */
+  readonly range?: Split;
+  readonly nullity: number;
+  readonly calls: readonly Solved[];
 }
 
-function adviceOn(status: Status, { backwardError }: Point): string {
-  const another = 'choose another method with "petscOptions", such as -pc_type gamg';
-  if (status === "max-iterations") return `Raise "maxIterations", or ${another}.`;
-  if (status.startsWith("indefinite"))
-    return `CG needs a definite matrix and preconditioner. Choose -ksp_type gmres with "petscOptions".`;
-  const singular = "the matrix is singular and b has no solution, as when a loaded part is held nowhere";
-  if (backwardError < 1e-14) return `Rounding errors are all that is left. Either "rtol" is too small, or ${singular}.`;
-  return `Check whether ${singular}. If not, ${another}.`;
+const errorUnknown =
+  "The residual meets the tolerance, but PETSc could not solve for a further correction, so the error is unknown.";
+
+/** The note with which an x that has missed the goal is converged all the same, if it is. */
+function excuseFor({ goal, point }: Outcome): string | undefined {
+  const { relativeResidual, estimatedError } = point;
+  if (estimatedError === undefined) return goal.excess(point) <= 1 ? errorUnknown : undefined;
+  const isRight = goal.hasSmallError(point) && goal.tolerances.isAsGoodAsDoubles(point);
+  return isRight ? aboutRounding(relativeResidual, estimatedError) : undefined;
 }
 
-export function resultOf(ending: Ending, { point, history, ...run }: Run): PetscResult {
-  const status = ending === "rounding" ? "converged" : ending;
-  const { solver = "none", preconditioner: name = "none" } = run.attempts.at(-1) ?? {};
-  const [residual, error] = [run.relativeResidual, point.change].map((value) => value.toExponential(1));
-  const note = `The relative residual is ${residual}, which is as small as doubles allow here. The relative error of x is estimated at ${error}.`;
-  return {
-    x: point.x,
-    status,
-    iterations: history.length - 1,
-    backwardError: point.backwardError,
-    history: Float64Array.from(history),
-    solver,
-    preconditioner: { name, ordering: "natural", scaling: "none", shifts: [], entries: 0 },
-    threads: 1,
-    notes: ending === "rounding" ? [note] : [],
-    ...(status !== "converged" && { advice: adviceOn(status, point) }),
-    engine: "petsc",
-    ...run,
-  };
+export function verdictOn(ending: Status, outcome: Outcome): Pick<PetscResult, "status" | "notes" | "advice"> {
+  const { b, goal, point, range, nullity, calls } = outcome;
+  const excuse = ending === "converged" ? undefined : excuseFor(outcome);
+  const status = excuse || goal.meetsTolerances(point) ? "converged" : ending;
+  if (range && !range.isSmall && status !== "max-iterations") {
+    return { status: "inconsistent", notes: [], advice: aboutInconsistency(b, { b: range.solvable, split: range }) };
+  }
+  if (status !== "converged") return { status, notes: [], advice: adviceOn(status, calls, isAtRoundingLevel(point)) };
+  return { status, notes: [...(excuse ? [excuse] : []), ...(range ? [notUnique(nullity)] : [])] };
 }

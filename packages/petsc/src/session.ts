@@ -1,40 +1,47 @@
 import { rmSync } from "node:fs";
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
-import { availableParallelism, tmpdir } from "node:os";
+import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { IcholError, type SymmetricMatrix } from "@ichol/core";
 import type { Description } from "@ichol/model/internal";
-import { driver, type Request, type Solved, type SystemDescription } from "./driver.js";
+import { cores } from "@ichol/wasm/internal";
+import { driverFiles, type Request, type Solved, type SystemDescription } from "./driver.js";
 import { readDoubles, writeDoubles, writeRows } from "./files.js";
-import { defaultLauncher, findPetsc } from "./installation.js";
+import { defaultLauncher, environmentOf, findPetsc } from "./installation.js";
 import { withInterrupts } from "./interrupts.js";
 import { Job } from "./job.js";
 import type { Settings } from "./options.js";
 
-/** Ranks that hold A, and keep their preconditioner from one solve to the next. */
+/** Ranks that have A, and keep their preconditioner from one solve to the next. */
 export interface Session {
   readonly ranks: number;
   /** Overwrites r with an approximation of A⁻¹·r. `onIteration` gets the share of ‖r‖ that is left. */
   solve(r: Float64Array, request: Request, onIteration: (reduction: number) => void): Promise<Solved>;
 }
 
+/** Each rank gets one thread, unless the user's environment says otherwise. */
+function threadsOfRank(): Record<string, string> {
+  const names = ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"];
+  return Object.fromEntries(names.map((name) => [name, process.env[name] ?? process.env.OMP_NUM_THREADS ?? "1"]));
+}
+
 async function writeSystem(
   folder: string,
   model: Description,
-  run: Pick<SystemDescription, "n" | "ranks" | "petscDir">,
+  run: Pick<SystemDescription, "n" | "ranks" | "environment">,
 ): Promise<void> {
   const { blockSize, coordinates, nearNullSpace: modes = [] } = model;
   // PETSc makes rigid-body modes only where the unknowns of a node are its displacements.
   const hasCoordinates = coordinates?.length === run.n && modes.length === 0;
   const description: SystemDescription = { ...run, blockSize, hasCoordinates, modes: modes.length };
   await writeFile(join(folder, "system.json"), JSON.stringify(description));
-  await writeFile(join(folder, "driver.py"), driver);
+  for (const [name, text] of Object.entries(driverFiles)) await writeFile(join(folder, name), text);
   if (hasCoordinates) await writeDoubles(join(folder, "coordinates"), coordinates);
   for (const [k, mode] of modes.entries()) await writeDoubles(join(folder, `mode-${k}`), mode);
 }
 
 async function connect(job: Job, folder: string, ranks: number): Promise<Session> {
-  await job.receive(); // The ranks hold A.
+  await job.receive(); // The ranks have read A.
   let requests = 0;
   return {
     ranks,
@@ -72,7 +79,7 @@ export function withSession<Result>(
   settings: Settings,
   work: (session: Session) => Promise<Result>,
 ): Promise<Result> {
-  const { ranks = availableParallelism(), petscOptions, onOutput } = settings;
+  const { ranks = cores(), petscOptions, onOutput } = settings;
   const scratch = resolve(settings.scratch ?? tmpdir());
   const run = async (signal: AbortSignal): Promise<Result> => {
     const installation = await findPetsc(settings.python, signal);
@@ -87,7 +94,8 @@ export function withSession<Result>(
     signal.addEventListener("abort", onAbort);
     process.on("exit", onExit);
     try {
-      await writeSystem(folder, model, { n: A.n, ranks, petscDir: installation.petscDir });
+      const environment = { ...threadsOfRank(), ...environmentOf(installation) };
+      await writeSystem(folder, model, { n: A.n, ranks, environment });
       await writeRows(folder, A, signal);
       signal.throwIfAborted();
       const prefix = launcher ? [...launcher, "-n", String(ranks)] : [];

@@ -1,9 +1,11 @@
-import { FixedUnknowns } from "@ichol/auto/internal";
+import { defaultRtol } from "@ichol/accuracy/internal";
+import { type Recovered, Reduction } from "@ichol/auto/internal";
 import type { SymmetricMatrix } from "@ichol/core";
-import { optional, readOptions, readVector } from "@ichol/core/internal";
-import { readDescription } from "@ichol/model/internal";
+import { optional, readArray, readOptions, readVector } from "@ichol/core/internal";
+import { Model } from "@ichol/model/internal";
 import { readMatrix } from "@ichol/sparse/internal";
 import { Equations } from "./equations.js";
+import { NullVectors } from "./null-vectors.js";
 import { optionChecks, type PetscOptions, type Settings } from "./options.js";
 import { Refinement } from "./refine.js";
 import type { PetscResult } from "./result.js";
@@ -15,30 +17,41 @@ interface System {
 }
 
 async function solveUnconstrained(
-  A: SymmetricMatrix,
+  model: Model,
   systems: readonly System[],
   settings: Settings,
 ): Promise<PetscResult[]> {
   const started = performance.now();
-  const equations = new Equations(A);
-  return withSession(A, readDescription(A, settings), settings, async (session) => {
+  const equations = new Equations(model.matrix);
+  const nullVectors = new NullVectors(equations, settings.stopping === "residual" ? undefined : model);
+  return withSession(model.matrix, model.description, settings, async (session) => {
     const launchMs = performance.now() - started;
     const results: PetscResult[] = [];
     for (const { b, x0 } of systems) {
-      const { timings, ...result } = await new Refinement(equations, b, x0, settings).run(session);
+      const { timings, ...result } = await new Refinement(equations, b, x0, settings, nullVectors).run(session);
       results.push({ ...result, timings: { ...timings, setupMs: timings.setupMs + (results.length ? 0 : launchMs) } });
     }
     return results;
   });
 }
 
+function inUserTerms(result: PetscResult, { x, reactions, tieForces, contradiction }: Recovered): PetscResult {
+  const verdict = contradiction ? { status: "inconsistent" as const, advice: contradiction } : {};
+  return { ...result, x, ...(reactions && { reactions }), ...(tieForces && { tieForces }), ...verdict };
+}
+
 async function solveAll(A: SymmetricMatrix, systems: readonly System[], settings: Settings): Promise<PetscResult[]> {
-  if (!settings.fixed) return solveUnconstrained(A, systems, settings);
-  const fixed = new FixedUnknowns(A, settings.fixed.indices);
-  const known = fixed.spread(settings.fixed.values);
-  const reduced = systems.map(({ b, x0 }) => ({ b: fixed.rightHandSide(b, known), x0: x0 && fixed.cleared(x0) }));
-  const results = await solveUnconstrained(fixed.matrix, reduced, settings);
-  return results.map((result, k) => ({ ...result, reactions: fixed.complete(result.x, systems[k].b, known) }));
+  const { fixed, ties, rtol = defaultRtol } = settings;
+  if (!fixed && !ties) return solveUnconstrained(new Model(A, settings), systems, settings);
+  const reduction = new Reduction(A, { fixed: fixed && readArray(fixed.indices, "fixed.indices"), ties });
+  const reduced = systems.map(({ b, x0 }) => ({
+    ...reduction.system(b, fixed?.values),
+    x0: x0 && reduction.restrict(x0),
+  }));
+  // The rows of long ties follow the unknowns, and belong to no node.
+  const model = new Model(reduction.matrix, reduction.border > 0 ? { blockSize: 1 } : settings);
+  const results = await solveUnconstrained(model, reduced, settings);
+  return results.map((result, k) => inUserTerms(result, reduced[k].recover(result.x, rtol)));
 }
 
 /** Solves several systems with one start of the ranks and one preconditioner. */

@@ -71,6 +71,7 @@ describe("the refinement, with a stand-in for PETSc that always claims success",
         reason: "CONVERGED_RTOL",
         solver: "cg",
         preconditioner: "none",
+        given: [],
         canFallBack: false,
         setupMs: 0,
       };

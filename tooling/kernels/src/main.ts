@@ -1,6 +1,6 @@
-// Compiles the kernels and bundles the workers of the packages that are named, or of all, into their src/generated.
-// With --workers it leaves out the kernels. It is bundled before it runs, because a TypeScript loader would spend
-// seconds rewriting the compiler that it imports.
+// Compiles the kernels, embeds the Python files and bundles the workers of the packages that are named, or of all, into
+// their src/generated. With --workers it leaves out the kernels. It is bundled before it runs, because a TypeScript
+// loader would spend seconds rewriting the compiler that it imports.
 import { once } from "node:events";
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
@@ -10,6 +10,7 @@ import { parseArgs } from "node:util";
 import { isMainThread, Worker, workerData } from "node:worker_threads";
 import { compile } from "./compile.js";
 import { embed } from "./embed.js";
+import { embedPython } from "./python.js";
 import { embedWorker } from "./workers.js";
 
 const packages = fileURLToPath(new URL("../../../packages", import.meta.url));
@@ -60,6 +61,9 @@ async function main(): Promise<void> {
   const { values, positionals } = parseArgs({ options: { workers: { type: "boolean" } }, allowPositionals: true });
   const owners = positionals.length > 0 ? positionals : readdirSync(packages);
   if (!values.workers) await buildKernelsOnThreads(findEntries(owners, "assembly", ".kernel.ts"));
+  for (const { owner, name, path } of findEntries(owners, "src", ".py")) {
+    writeGenerated(owner, `${name}-python.ts`, embedPython(name, path));
+  }
   // The worker of wasm comes first, since the others hold it.
   const inOrder = owners.toSorted((a, b) => Number(b === "wasm") - Number(a === "wasm"));
   for (const { owner, name, path } of findEntries(inOrder, "src", ".worker.ts")) {
