@@ -10,6 +10,7 @@ export { preconditionerFor } from "./prepare.js";
 export { worstOf } from "./components.js";
 export { fixedOf, FixedUnknowns, readFixed } from "./fixed.js";
 export { type Recovered, Reduction, type ReductionOptions } from "./reduction.js";
+export { inUserTerms } from "./recovery.js";
 export { readTies, tiesCheck } from "./ties/read.js";
 export { type Made, type Offer, Offers } from "./offers.js";
 export { splitOptions } from "./async/control.js";

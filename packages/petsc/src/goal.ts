@@ -1,11 +1,11 @@
 import {
   type Aim,
+  type Demands,
   isAtRoundingLevel,
   type Residuals,
   roundingBackwardError,
   Tolerances,
 } from "@ichol/accuracy/internal";
-import type { Settings } from "./options.js";
 
 /** An x, and how good it is. */
 export interface Point extends Residuals {
@@ -22,8 +22,8 @@ export class Goal {
   private readonly aim: Aim;
 
   /** `size` is ‖b‖₂, and `warmStart` has the residuals of the user's guess. */
-  constructor(settings: Settings, size: number, warmStart?: Residuals) {
-    const tolerances = (this.tolerances = new Tolerances(settings, size));
+  constructor(demands: Demands, size: number, warmStart?: Residuals) {
+    const tolerances = (this.tolerances = new Tolerances(demands, size));
     const aim = { rtol: tolerances.residual, atol: 0, rows: Math.max(tolerances.rtol, roundingBackwardError) };
     this.aim = warmStart && tolerances.improvesWarmStart ? tolerances.below(aim, warmStart) : aim;
   }

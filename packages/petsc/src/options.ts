@@ -36,7 +36,7 @@ export interface PetscOptions extends ModelOptions {
   /** Default: zero. */
   readonly x0?: ArrayLike<number>;
   /** Unknowns whose values are given, as for `solve`. */
-  readonly fixed?: FixedValues;
+  readonly fixed?: FixedValues | ArrayLike<number>;
   /** Linear relations between unknowns, as for `solve`. With them, the matrix must fit WebAssembly. */
   readonly ties?: readonly Tie[];
   /** Called after each iteration. To stop the solve, use `signal`. */

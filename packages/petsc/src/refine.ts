@@ -1,5 +1,5 @@
 // Iterative refinement. PETSc only ever solves A·d = r for a correction, and whether x is good is decided here.
-import { isAtRoundingLevel, norm, type Split, split, WeightedProjection } from "@ichol/accuracy/internal";
+import { type Demands, isAtRoundingLevel, norm, type Split, split, WeightedProjection } from "@ichol/accuracy/internal";
 import type { Attempt } from "@ichol/auto";
 import type { Status } from "@ichol/core";
 import { hasConverged, type Solved } from "./driver.js";
@@ -48,7 +48,7 @@ export class Refinement {
     private readonly equations: Equations,
     private readonly b: Float64Array,
     private readonly x0: Float64Array | undefined,
-    private readonly settings: Settings,
+    private readonly settings: Settings & Demands,
     private readonly nullVectors = new NullVectors(equations),
   ) {
     [this.size, this.r] = [norm(b), new Float64Array(b.length)];

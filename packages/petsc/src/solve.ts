@@ -1,5 +1,5 @@
-import { defaultRtol } from "@ichol/accuracy/internal";
-import { type Recovered, Reduction } from "@ichol/auto/internal";
+import type { RunOptions } from "@ichol/auto";
+import { fixedOf, inUserTerms, Reduction } from "@ichol/auto/internal";
 import type { SymmetricMatrix } from "@ichol/core";
 import { optional, readArray, readOptions, readVector } from "@ichol/core/internal";
 import { Model } from "@ichol/model/internal";
@@ -14,6 +14,8 @@ import { withSession } from "./session.js";
 interface System {
   readonly b: Float64Array;
   readonly x0?: Float64Array;
+  /** The part of the tolerance that is left for a system from which ties were eliminated. */
+  readonly residualShare?: number;
 }
 
 async function solveUnconstrained(
@@ -27,21 +29,23 @@ async function solveUnconstrained(
   return withSession(model.matrix, model.description, settings, async (session) => {
     const launchMs = performance.now() - started;
     const results: PetscResult[] = [];
-    for (const { b, x0 } of systems) {
-      const { timings, ...result } = await new Refinement(equations, b, x0, settings, nullVectors).run(session);
+    for (const { b, x0, residualShare } of systems) {
+      const { timings, ...result } = await new Refinement(
+        equations,
+        b,
+        x0,
+        { ...settings, residualShare },
+        nullVectors,
+      ).run(session);
       results.push({ ...result, timings: { ...timings, setupMs: timings.setupMs + (results.length ? 0 : launchMs) } });
     }
     return results;
   });
 }
 
-function inUserTerms(result: PetscResult, { x, reactions, tieForces, contradiction }: Recovered): PetscResult {
-  const verdict = contradiction ? { status: "inconsistent" as const, advice: contradiction } : {};
-  return { ...result, x, ...(reactions && { reactions }), ...(tieForces && { tieForces }), ...verdict };
-}
-
 async function solveAll(A: SymmetricMatrix, systems: readonly System[], settings: Settings): Promise<PetscResult[]> {
-  const { fixed, ties, rtol = defaultRtol } = settings;
+  const { ties, rtol, atol, stopping } = settings;
+  const fixed = fixedOf(settings as RunOptions);
   if (!fixed && !ties) return solveUnconstrained(new Model(A, settings), systems, settings);
   const reduction = new Reduction(A, { fixed: fixed && readArray(fixed.indices, "fixed.indices"), ties });
   const reduced = systems.map(({ b, x0 }) => ({
@@ -51,7 +55,7 @@ async function solveAll(A: SymmetricMatrix, systems: readonly System[], settings
   // The rows of long ties follow the unknowns, and belong to no node.
   const model = new Model(reduction.matrix, reduction.border > 0 ? { blockSize: 1 } : settings);
   const results = await solveUnconstrained(model, reduced, settings);
-  return results.map((result, k) => inUserTerms(result, reduced[k].recover(result.x, rtol)));
+  return results.map((result, k) => ({ ...result, ...inUserTerms(result, reduced[k], { rtol, atol, stopping }) }));
 }
 
 /** Solves several systems with one start of the ranks and one preconditioner. */

@@ -98,7 +98,11 @@ describe.skipIf(!hasPetsc).each(installations)("$name on two ranks", { timeout: 
 
   it.each([
     ["a floating network", network(14), {}],
-    ["a free solid", elasticity3d(3, { clamped: false }), { coordinates: elasticity3d(3, { clamped: false }).coordinates }],
+    [
+      "a free solid",
+      elasticity3d(3, { clamped: false }),
+      { coordinates: elasticity3d(3, { clamped: false }).coordinates },
+    ],
     ["a mechanism", withSigns(network(14)), {}],
   ])("finds a load on %s inconsistent, and gives the x of solve", async (_, A, options) => {
     const b = randomVector(A.n, 2).map((value) => value + 1);

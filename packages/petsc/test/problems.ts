@@ -19,7 +19,11 @@ export function penaltyPlate(m: number, penalty: number) {
 }
 
 /** Diffusion on an m × m grid, with `conductance(i, j)` between neighbours and `ground(i)` to zero. */
-export function network(m: number, conductance: (i: number, j: number) => number = () => 1, ground: (i: number) => number = () => 0) {
+export function network(
+  m: number,
+  conductance: (i: number, j: number) => number = () => 1,
+  ground: (i: number) => number = () => 0,
+) {
   const [rows, columns, values] = [[], [], []] as number[][];
   const add = (i: number, j: number, value: number) => [rows.push(i), columns.push(j), values.push(value)];
   for (let i = 0; i < m * m; i++) {
