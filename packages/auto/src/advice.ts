@@ -71,7 +71,9 @@ function aboutCompleteFactor({ attempts }: Outcome, selection: Selection): strin
   const bytes = selection.list.costs.find(({ role }) => role === "complete")?.bytes;
   if (bytes === undefined) return 'With more "maxMemory", a stronger preconditioner may be used.';
   const enough = bytes > budget.bytes && budget.enoughFor(bytes);
-  return enough ? `With "maxMemory" above ${formatBytes(enough)}, the complete factor may be used.` : undefined;
+  return enough
+    ? `With "maxMemory" above ${formatBytes(enough, Math.ceil)}, the complete factor may be used.`
+    : undefined;
 }
 
 /** A solve of a model with several unknowns a node is slow if it takes more iterations than this, or gives up on multigrid. */

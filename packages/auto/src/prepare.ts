@@ -141,9 +141,12 @@ function makeSolver(A: SymmetricMatrix, settings: Settings, earlier?: Settled): 
   };
 }
 
+/** Does the set-up of `solve` once. Since many solves will share it, `auto` favours a stronger preconditioner. */
+export function prepare(A: SymmetricMatrix, options?: SolveOptions): PreparedSolver;
 /** `prepare` with plugins, whose own options stand beside the others. */
 export function prepare(A: SymmetricMatrix, options: PluginOptions): PreparedSolver;
-/** Does the set-up of `solve` once. Since many solves will share it, `auto` favours a stronger preconditioner. */
+// The first form again, since errors begin with the first and `Parameters<typeof prepare>` reads the last.
+// eslint-disable-next-line @typescript-eslint/unified-signatures
 export function prepare(A: SymmetricMatrix, options?: SolveOptions): PreparedSolver;
 export function prepare(A: SymmetricMatrix, options?: SolveOptions): PreparedSolver {
   return makeSolver(A, readSettings("prepare", A, options));

@@ -43,12 +43,15 @@ function solveAny(
   }
 }
 
-/** Solves A·x = b with plugins, whose own options stand beside the others. */
-export function solve(A: SymmetricMatrix | LinearOperator, b: RightHandSide, options: PluginOptions): SolveResult;
 /**
  * Solves A·x = b for a symmetric A. With no options it starts with a cheap preconditioner, and moves to a stronger one
  * when that promises less work. Look at the result's `status`: only `"converged"` means that x meets the tolerance.
  */
+export function solve(A: SymmetricMatrix | LinearOperator, b: RightHandSide, options?: SolveOptions): SolveResult;
+/** Solves A·x = b with plugins, whose own options stand beside the others. */
+export function solve(A: SymmetricMatrix | LinearOperator, b: RightHandSide, options: PluginOptions): SolveResult;
+// The first form again, since errors begin with the first and `Parameters<typeof solve>` reads the last.
+// eslint-disable-next-line @typescript-eslint/unified-signatures
 export function solve(A: SymmetricMatrix | LinearOperator, b: RightHandSide, options?: SolveOptions): SolveResult;
 export function solve(A: SymmetricMatrix | LinearOperator, b: RightHandSide, options?: SolveOptions): SolveResult {
   const start = performance.now();

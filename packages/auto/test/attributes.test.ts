@@ -42,3 +42,11 @@ test("multigrid takes an interleaved attribute as its coordinates", () => {
   const apply = (coordinates) => multigrid(K, { coordinates, coarsestOrder: 12 }).apply(randomVector(K.n, 1));
   expect(apply(interleaved(K.coordinates))).toEqual(apply(K.coordinates));
 });
+
+test("an attribute of integers is refused as out, and left as it was", () => {
+  for (const normalized of [false, true]) {
+    const out = new BufferAttribute(new Int16Array(A.n), 1, normalized);
+    expect(() => solve(A, randomVector(A.n, 3), { out })).toThrow(/"out" must be an attribute of floats.*Int16Array/);
+    expect(out.array.some(Boolean)).toBe(false);
+  }
+});

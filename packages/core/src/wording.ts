@@ -13,11 +13,18 @@ export function nameOf(plugin: unknown): string {
   return typeof name === "string" && name !== "" ? name : "custom";
 }
 
-/** A size such as "1.5 GiB". */
-export function formatBytes(bytes: number): string {
+/** A size such as "1.5 GiB", to three digits. Round a need up, so that it would do, and the limit that it exceeds down. */
+export function formatBytes(bytes: number, round: (value: number) => number = Math.round): string {
   const units = ["bytes", "KiB", "MiB", "GiB", "TiB"];
   const power = Math.min(Math.floor(Math.log2(Math.max(bytes, 1)) / 10), units.length - 1);
-  return `${Number((bytes / 1024 ** power).toPrecision(3))} ${units[power]}`;
+  const size = bytes / 1024 ** power;
+  const steps = size < 10 ? 100 : size < 100 ? 10 : 1;
+  return `${round(size * steps) / steps} ${units[power]}`;
+}
+
+/** Such as `19.2 MiB, but "maxMemory" is 19.1 MiB`. The two never look the same. */
+export function beyondMaxMemory(bytes: number, maxMemory: number): string {
+  return `${formatBytes(bytes, Math.ceil)}, but "maxMemory" is ${formatBytes(maxMemory, Math.floor)}`;
 }
 
 /** The insertions, deletions and substitutions that turn one word into another. */

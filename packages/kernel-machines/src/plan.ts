@@ -1,6 +1,6 @@
 // Which preconditioners to try, in which order and for how long. Work is counted in the operations of a matrix product.
 import { IcholError } from "@ichol/core";
-import { formatBytes } from "@ichol/core/internal";
+import { beyondMaxMemory } from "@ichol/core/internal";
 import { defaultFill, icfBytes, pivotedBytes } from "@ichol/dense/internal";
 import { groupsOf, groupsThatFit, tilesIn } from "./evaluator.js";
 
@@ -51,7 +51,7 @@ function productCost({ n, width, entryCost, maxMemory }: Problem, bytes: number)
 export function namedStep(name: Step["name"], n: number, fill = defaultFill(n), maxMemory = Infinity): Step {
   const step = stepOf(name, n, fill);
   if (step.bytes <= maxMemory) return step;
-  const message = `The preconditioner "${name}" needs ${formatBytes(step.bytes)}, but "maxMemory" is ${formatBytes(maxMemory)}.`;
+  const message = `The preconditioner "${name}" needs ${beyondMaxMemory(step.bytes, maxMemory)}.`;
   throw new IcholError("limit-exceeded", message, { argument: "maxMemory", bytes: step.bytes });
 }
 

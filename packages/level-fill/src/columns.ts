@@ -25,7 +25,7 @@ export function growColumns(
       workspace.free(columnStart, rowIndex, values);
       return { badPivot: -1 - column };
     }
-    requireRoom(workspace.i32(columnStart, n + 1)[column] + n, settings);
+    requireRoom(workspace.i32(columnStart, n + 1)[column] + n, settings, column);
     if (column === to) continue;
     capacity = Math.min(Math.ceil(1.5 * capacity) + n, settings.maxEntries + n);
     rowIndex = workspace.resize(rowIndex, 4 * capacity);

@@ -8,7 +8,7 @@ import {
   type Survey,
   type SymmetricMatrix,
 } from "@ichol/core";
-import { formatBytes } from "@ichol/core/internal";
+import { beyondMaxMemory } from "@ichol/core/internal";
 import {
   countOption,
   describeShifts,
@@ -86,8 +86,10 @@ function factor(A: SymmetricMatrix, { maxMemory = Infinity, ...options }: Option
   } catch (cause) {
     const overflowed = cause instanceof IcholError && cause.details.argument === "maxEntries";
     if (!overflowed || maxEntries === options.maxEntries) throw cause;
-    const bytes = bytesFor(A, options, fitting + 1);
-    const message = `The factor needs at least ${formatBytes(bytes)}, which is more than "maxMemory".`;
+    // The columns so far are projected to all, with room for later ones that are fuller. No factor exceeds a dense one.
+    const share = (cause.details.column || A.n / 2) / A.n;
+    const bytes = bytesFor(A, options, Math.min(Math.ceil((2 * fitting) / share), (A.n * (A.n + 1)) / 2));
+    const message = `The factor needs about ${beyondMaxMemory(bytes, maxMemory)}.`;
     throw new IcholError("limit-exceeded", message, { argument: "maxMemory", bytes }, { cause });
   }
 }

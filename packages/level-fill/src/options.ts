@@ -68,8 +68,8 @@ export function readSettings(options: WithNames<LevelFillOptions> | undefined): 
   return { ...settings, relaxation: relaxation ?? (modified ? 1 : 0) };
 }
 
-/** Refuses a factor that has reached more entries than it may have. */
-export function requireRoom(entries: number, { maxEntries, level, dropTolerance }: Settings): void {
+/** Refuses a factor that has reached more entries than it may have, perhaps at a known `column`. */
+export function requireRoom(entries: number, { maxEntries, level, dropTolerance }: Settings, column?: number): void {
   if (entries <= maxEntries) return;
   const sparser = dropTolerance !== undefined ? 'raise "dropTolerance"' : 'lower "level"';
   const remedy =
@@ -77,5 +77,5 @@ export function requireRoom(entries: number, { maxEntries, level, dropTolerance 
       ? "Level 0 has just the entries of A, so the limit must be raised."
       : `Raise the limit, ${sparser}, or choose an order with less fill, such as Markowitz pivoting or amd.`;
   const message = `The factor needs at least ${entries} entries, but "maxEntries" is ${maxEntries}. ${remedy}`;
-  throw new IcholError("limit-exceeded", message, { argument: "maxEntries" });
+  throw new IcholError("limit-exceeded", message, { argument: "maxEntries", column });
 }

@@ -1,5 +1,5 @@
 import { IcholError } from "@ichol/core";
-import { formatBytes } from "@ichol/core/internal";
+import { beyondMaxMemory } from "@ichol/core/internal";
 import { requireMemory } from "@ichol/wasm/internal";
 
 /** The memory that the set-up has in use. Each step says what it will need before it allocates that. */
@@ -14,8 +14,9 @@ export class Budget {
     const bytes = this.used + more;
     requireMemory(bytes, "Multigrid");
     if (bytes <= this.limit) return;
-    const message = `Multigrid needs at least ${formatBytes(bytes)}, but "maxMemory" is ${formatBytes(this.limit)}.`;
-    throw new IcholError("limit-exceeded", message, { argument: "maxMemory", bytes });
+    const whole = 2 * bytes; // The steps that are still to come get as much again.
+    const message = `Multigrid needs about ${beyondMaxMemory(whole, this.limit)}.`;
+    throw new IcholError("limit-exceeded", message, { argument: "maxMemory", bytes: whole });
   }
 
   /** As `require`, for bytes that stay in use. */

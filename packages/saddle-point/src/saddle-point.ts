@@ -2,7 +2,7 @@
 // Elman, Silvester and Wathen, "Finite elements and fast iterative solvers", 2014.
 import { cholesky } from "@ichol/cholesky";
 import { IcholError, type Preconditioner, type SymmetricMatrix } from "@ichol/core";
-import { formatBytes, readOptions, readOutput, readVector } from "@ichol/core/internal";
+import { beyondMaxMemory, readOptions, readOutput, readVector } from "@ichol/core/internal";
 import { Model } from "@ichol/model/internal";
 import { diagonalOf } from "@ichol/sparse";
 import { bind, type BoundMap, freeMemory, vectorsOf, withWorkspace, type Workspace } from "@ichol/wasm/internal";
@@ -58,7 +58,7 @@ function makeParts(workspace: Workspace, K: SymmetricMatrix, analysis: Analysis,
   const { sign, rows, B, inverseDiagonal } = blocks;
   const bytes = bytesOfBlocks(analysis) + (form === "darcy" ? 6 * analysis.pairs : 0);
   if (bytes > settings.maxMemory) {
-    const message = `The block preconditioner needs at least ${formatBytes(bytes)}, but "maxMemory" is ${formatBytes(settings.maxMemory)}.`;
+    const message = `The block preconditioner needs at least ${beyondMaxMemory(bytes, settings.maxMemory)}.`;
     throw new IcholError("limit-exceeded", message, { argument: "maxMemory", bytes });
   }
   const primal = makePrimal(analysis, settings, settings.maxMemory - bytes);

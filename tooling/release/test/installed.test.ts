@@ -69,6 +69,10 @@ describe.each(ways)("installed from %s", (way) => {
     expect(await node(project, `all.${extension}`)).toBe("2.000000\ntrue true\n");
   });
 
+  test("the manifest resolves, as tools expect", async () => {
+    expect(await node(project, "-p", 'require("ichol/package.json").version')).toMatch(/^\d+\.\d+/);
+  });
+
   test("every entry has types, for import and require", async () => {
     const imports = subpaths.map((entry, k) => `export * as entry${k} from "${entry}";`).join("\n");
     for (const extension of ["mts", "cts"]) write(`typed.${extension}`, imports);

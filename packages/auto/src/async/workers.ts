@@ -1,5 +1,6 @@
 import { IcholError, type Progress } from "@ichol/core";
 import { canShareMemory, type StartedWorker, startWorker } from "@ichol/wasm/internal";
+import { onAbort } from "./abort.js";
 import type { Control } from "./control.js";
 import type { Reply, Request, Work } from "./protocol.js";
 
@@ -47,17 +48,16 @@ export class Workers<Wanted = Work> {
   async run(task: Task<Wanted>, { signal, onIteration }: Control): Promise<unknown> {
     signal?.throwIfAborted();
     const stop = onIteration && canShareMemory() ? new Int32Array(new SharedArrayBuffer(4)) : undefined;
-    let abort = (): void => undefined;
+    let stopListening: (() => void) | undefined;
     try {
       return await new Promise((resolve, reject) => {
         const job = { task, stop, report: onIteration, resolve, reject };
-        abort = () => this.cancel(job, signal?.reason);
-        signal?.addEventListener("abort", abort);
+        stopListening = signal && onAbort(signal, () => this.cancel(job, signal.reason));
         this.waiting.add(job);
         this.startJobs();
       });
     } finally {
-      signal?.removeEventListener("abort", abort);
+      stopListening?.();
     }
   }
 

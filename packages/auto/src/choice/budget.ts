@@ -1,5 +1,5 @@
 import { type Factor, IcholError, type LinearOperator, type SymmetricMatrix } from "@ichol/core";
-import { formatBytes } from "@ichol/core/internal";
+import { beyondMaxMemory } from "@ichol/core/internal";
 import { isOperator, orderOf } from "@ichol/krylov/internal";
 import { memoryLimit, requireMemory } from "@ichol/wasm/internal";
 
@@ -36,13 +36,14 @@ export class Budget {
     return this.base + this.basis + bytes <= memoryLimit ? this.basis + bytes : undefined;
   }
 
-  /** Throws unless a preconditioner of so many bytes fits. */
-  require(name: string, bytes: number): void {
+  /** Throws unless a preconditioner of so many bytes fits. `isGuess` is for a size that was projected from a part. */
+  require(name: string, bytes: number, isGuess = false): void {
     if (bytes <= this.bytes) return;
     this.refuse(
       `The preconditioner "${name}"${this.basis ? " with GMRES's basis" : ""}`,
       bytes,
       "ask for a smaller one",
+      isGuess,
     );
   }
 
@@ -53,11 +54,10 @@ export class Budget {
     return Math.max(Math.min(Math.floor(room / (8 * Math.max(this.n, 1))), this.restart ?? defaultRestart), 1);
   }
 
-  private refuse(what: string, own: number, remedy: string): never {
+  private refuse(what: string, own: number, remedy: string, isGuess = false): never {
     const bytes = this.basis + own;
     requireMemory(this.base + bytes, what);
-    const need = `${what} needs at least ${formatBytes(bytes)}`;
-    const message = `${need}, but "maxMemory" is ${formatBytes(this.maxMemory)}. Raise that, or ${remedy}.`;
+    const message = `${what} needs ${isGuess ? "about" : "at least"} ${beyondMaxMemory(bytes, this.maxMemory)}. Raise that, or ${remedy}.`;
     throw new IcholError("limit-exceeded", message, { argument: "maxMemory", bytes });
   }
 }

@@ -13,7 +13,7 @@ import type { Named, OrderingName, ScalingName } from "./names.js";
 export interface FixedValues {
   readonly indices: ArrayLike<number>;
   /** One for each index, or one number for all. Default: 0. */
-  readonly values?: ArrayLike<number> | number;
+  readonly values?: ArrayLike<number> | number | undefined;
 }
 
 /** One of the option `ties`: Σ coefficients[k]·x[indices[k]] = value. */
@@ -21,7 +21,7 @@ export interface Tie {
   readonly indices: ArrayLike<number>;
   readonly coefficients: ArrayLike<number>;
   /** Default: 0. */
-  readonly value?: number;
+  readonly value?: number | undefined;
 }
 
 /** The options of one run. */

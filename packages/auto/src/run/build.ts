@@ -115,7 +115,7 @@ export function build(subject: Subject, candidate: Candidate): BuiltPrecondition
   } catch (error) {
     // A method knows only its share of "maxMemory", so the budget says how much would be enough.
     const outgrown = error instanceof IcholError && error.details.argument === "maxMemory";
-    if (outgrown && method.receives?.includes("maxMemory")) budget.require(name, error.details.bytes ?? 0);
+    if (outgrown && method.receives?.includes("maxMemory")) budget.require(name, error.details.bytes ?? 0, true);
     throw error;
   }
 }

@@ -15,8 +15,8 @@ export interface SparseFactorOptions extends FactorizationOptions {
  * anyway. The others are passed as values, such as `rcm()`, so that a bundle holds only what the program uses.
  */
 export type WithNames<Options, OrderingName = never, ScalingName = never> = Omit<Options, "ordering" | "scaling"> & {
-  readonly ordering?: Ordering | "natural" | OrderingName;
-  readonly scaling?: Scaling | "none" | ScalingName;
+  readonly ordering?: Ordering | "natural" | OrderingName | undefined;
+  readonly scaling?: Scaling | "none" | ScalingName | undefined;
 };
 
 /** The functions that make plugins, by the plugins' names. */

@@ -1,5 +1,5 @@
 import { IcholError, type Preconditioner } from "@ichol/core";
-import { formatBytes } from "@ichol/core/internal";
+import { beyondMaxMemory } from "@ichol/core/internal";
 import { icf } from "@ichol/dense";
 import { completeInverse, defaultFill, icfBytes, pivotedInverse } from "@ichol/dense/internal";
 import { cg } from "@ichol/krylov";
@@ -53,7 +53,7 @@ function requireRoom(m: number, settings: Settings): void {
   const { schur, maxMemory, preconditioner, fill } = settings;
   const demand = (what: string, bytes: number, remedy: string): void => {
     if (bytes <= maxMemory) return;
-    const message = `${what} needs ${formatBytes(bytes)}, but "maxMemory" is ${formatBytes(maxMemory)}. Raise that, or ${remedy}.`;
+    const message = `${what} needs ${beyondMaxMemory(bytes, maxMemory)}. Raise that, or ${remedy}.`;
     throw new IcholError("limit-exceeded", message, { argument: "maxMemory", bytes });
   };
   if (schur === "direct") demand(`The Schur matrix of ${m} constraints`, 8 * m * m, 'set "schur" to "matrix-free"');

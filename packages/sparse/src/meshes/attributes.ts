@@ -54,10 +54,20 @@ export function readItems(value: unknown, name: string, count: number): { number
   throw new IcholError("dimension-mismatch", message, { argument: name });
 }
 
+/** Refuses an attribute of integers, which would truncate a result, or wrap it around if it is normalized. */
+function requireFractions(attribute: Attribute, name: string): void {
+  const { array, isFloat16BufferAttribute } = attribute as { array?: unknown; isFloat16BufferAttribute?: boolean };
+  const type = String(Object(array)[Symbol.toStringTag]);
+  if (isFloat16BufferAttribute || !/int/i.test(type)) return;
+  const message = `"${name}" must be an attribute of floats, such as a Float32Array, but its ${type} would truncate the result.`;
+  throw new IcholError("invalid-argument", message, { argument: name });
+}
+
 /** Checks that the argument `name` can take `count` items of so many components. */
 export function readDestination(value: unknown, name: string, count: number, components: number): Destination {
   if (isAttribute(value)) {
     requireItemSize(value, name, components);
+    requireFractions(value, name);
     if (value.count === count) return value;
     const message = `"${name}" must have ${count} items, but it has ${value.count}.`;
     throw new IcholError("dimension-mismatch", message, { argument: name });

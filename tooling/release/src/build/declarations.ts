@@ -2,16 +2,18 @@
 // package by package and format by format, takes ten times as long.
 import { readFileSync } from "node:fs";
 import { join, posix } from "node:path";
+import { withoutBufferArguments, withUndefinedOptions } from "./portable.js";
 import { libraries, type Published, root, writeFile } from "../workspace.js";
 
 /** Copies the declarations of a module such as "index", and of those of its package that it imports, as ESM and CommonJS. */
 function copy(library: Published, module: string, done: Set<string>): void {
   if (done.has(module)) return;
   done.add(module);
-  const text = readFileSync(
+  const written = readFileSync(
     join(root, ".cache/declarations/packages", library.shortName, `src/${module}.d.ts`),
     "utf8",
   );
+  const text = withUndefinedOptions(withoutBufferArguments(written));
   const relativeImports = /(?<=from |import\()"(\.[^"]+)\.js"/g;
   writeFile(join(library.folder, `dist/${module}.d.ts`), text);
   writeFile(join(library.folder, `dist/${module}.d.cts`), text.replace(relativeImports, '"$1.cjs"'));
