@@ -14,7 +14,7 @@ export interface Scaling {
   scale(A: SymmetricMatrix, note?: (message: string) => void): ArrayLike<number>;
 }
 
-/** A symmetric matrix that is known only by its product. */
+/** A square matrix that is known only by its product. */
 export interface LinearOperator {
   readonly n: number;
   /** Writes A·x into y. */

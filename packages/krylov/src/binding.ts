@@ -1,6 +1,12 @@
-import { IcholError, type LinearOperator, type Preconditioner, type SymmetricMatrix } from "@ichol/core";
+import {
+  IcholError,
+  type LinearOperator,
+  type Preconditioner,
+  type SparseMatrix,
+  type SymmetricMatrix,
+} from "@ichol/core";
 import { count, describe, isArrayLike } from "@ichol/core/internal";
-import { bindProduct, loadMatrix, readMatrix } from "@ichol/sparse/internal";
+import { bindProduct, generalOperator, isGeneral, loadMatrix, readMatrix } from "@ichol/sparse/internal";
 import {
   type Address,
   bind,
@@ -19,6 +25,11 @@ const largestFairInput = 1e100;
 
 export function isOperator(A: SymmetricMatrix | LinearOperator): A is LinearOperator {
   return typeof (A as LinearOperator | null)?.multiply === "function";
+}
+
+/** What a solver that needs no symmetry was given, with a general matrix as an operator. */
+export function asOperator(A: SparseMatrix | SymmetricMatrix | LinearOperator): SymmetricMatrix | LinearOperator {
+  return isGeneral(A) && !("multiply" in A) ? generalOperator(A) : (A as SymmetricMatrix | LinearOperator);
 }
 
 /** Checks that an argument is a matrix or an operator, and returns its order. */

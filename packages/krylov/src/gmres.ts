@@ -1,9 +1,9 @@
 // Saad and Schultz, "GMRES: a generalized minimal residual algorithm for solving nonsymmetric linear systems", 1986.
-import type { LinearOperator, SymmetricMatrix } from "@ichol/core";
+import type { LinearOperator, SparseMatrix, SymmetricMatrix } from "@ichol/core";
 import { numberThat, readOptions, withDefault } from "@ichol/core/internal";
 import type { Address, Vectors } from "@ichol/wasm/internal";
 import { testIn } from "./acceptance.js";
-import { orderOf } from "./binding.js";
+import { asOperator, orderOf } from "./binding.js";
 import { solveWith } from "./driver.js";
 import { recurrencesKernels } from "./generated/recurrences.js";
 import type { Ending, Pass } from "./method.js";
@@ -103,13 +103,18 @@ export const restartCheck = /* @__PURE__ */ numberThat(
 
 /**
  * Solves A·x = b with the least residual in the 2-norm over each Krylov space. The preconditioner acts on the right and
- * may be indefinite. Neither it nor an operator A need be symmetric.
+ * may be indefinite. Neither it nor A need be symmetric.
  */
-export function gmres(A: SymmetricMatrix | LinearOperator, b: ArrayLike<number>, options?: GmresOptions): KrylovResult {
+export function gmres(
+  A: SparseMatrix | SymmetricMatrix | LinearOperator,
+  b: ArrayLike<number>,
+  options?: GmresOptions,
+): KrylovResult {
   const settings = readOptions("gmres", options, { ...solverChecks, restart: withDefault(100, restartCheck) });
-  const restart = Math.min(settings.restart, orderOf(A));
+  const operator = asOperator(A);
+  const restart = Math.min(settings.restart, orderOf(operator));
   // The basis grows as it is needed, so only a finite `restart` promises memory.
   const vectors = 1 + (settings.restart < Infinity ? Math.min(restart, settings.maxIterations ?? restart) : 1);
   const title = `GMRES with a "restart" of ${restart}`;
-  return solveWith({ title, vectors, run: (pass) => run(pass, restart) }, A, b, settings, testIn(options));
+  return solveWith({ title, vectors, run: (pass) => run(pass, restart) }, operator, b, settings, testIn(options));
 }

@@ -1,3 +1,4 @@
+export { bicgstab } from "./bicgstab.js";
 export { cg } from "./cg.js";
 export { gmres, type GmresOptions } from "./gmres.js";
 export { minres } from "./minres.js";

@@ -30,21 +30,36 @@ export class Assignment {
   end: i32;
   shortest: f64;
 
-  /** Starts from the duals of the l∞ scaling, tightens them, and matches what costs nothing. Costs are symmetric. */
-  begin(n: i32): void {
+  /** For symmetric costs: sets u to the duals of the l∞ scaling, tightened. */
+  guessSymmetric(n: i32): void {
     this.u.clear(n);
     for (let j = 0; j < n; j++) this.v[j] = 0.5 * this.leastCost(j, this.u);
     for (let i = 0; i < n; i++) this.u[i] = this.leastCost(i, this.v);
+  }
+
+  /** For any costs: sets u to the least cost of each row. */
+  guessByRows(n: i32): void {
+    const u = this.u;
+    for (let i = 0; i < n; i++) u[i] = Infinity;
+    for (let k = 0, end = this.start[n]; k < end; k++) if (this.cost[k] < u[this.row[k]]) u[this.row[k]] = this.cost[k];
+    for (let i = 0; i < n; i++) if (u[i] === Infinity) u[i] = 0;
+  }
+
+  /** Finds a matching of the greatest size from a guess of u, and returns how many columns it leaves free. */
+  solve(n: i32): i32 {
     for (let j = 0; j < n; j++) this.v[j] = this.leastCost(j, this.u);
     this.rowOf.fill(-1, n);
     this.columnOf.fill(-1, n);
     this.queue.place.fill(-1, n);
     for (let i = 0; i < n; i++) this.distance[i] = Infinity;
     for (let j = 0; j < n; j++) this.matchGreedily(j);
+    let free = 0;
+    for (let j = 0; j < n; j++) if (this.rowOf[j] < 0 && !this.augment(j)) free++;
+    return free;
   }
 
   /** Matches the free column `root` along a shortest path, by Dijkstra's method. Returns false if there is no path. */
-  augment(root: i32): bool {
+  private augment(root: i32): bool {
     const queue = this.queue;
     this.seenCount = this.readyCount = queue.size = 0;
     this.shortest = Infinity;

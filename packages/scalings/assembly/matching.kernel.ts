@@ -45,31 +45,20 @@ function prepend(start: Ints, row: Ints, cost: Doubles, i: i32, j: i32, c: f64):
   cost[at] = c;
 }
 
-/**
- * Finds a matching of the greatest size, and returns how many columns it leaves free, with `rowOf` at −1. If only empty
- * columns are left, it is the cheapest, and `mean` is (u + v) / 2 for its duals.
- * `doubles` is scratch of length 2·n, `ints` of length 6·n, and `state` of 256 bytes.
- */
-export function assign(
-  n: i32,
-  start: Ints,
-  row: Ints,
-  cost: Doubles,
-  rowOf: Ints,
-  mean: Doubles,
-  doubles: Doubles,
-  ints: Ints,
-  state: usize,
-): i32 {
+// prettier-ignore
+/** `doubles` is scratch of length n, `ints` of length 6·n, and `state` of 256 bytes. */
+function assignmentOf(
+  n: i32, start: Ints, row: Ints, cost: Doubles, rowOf: Ints, u: Doubles, v: Doubles, doubles: Doubles, ints: Ints, state: usize,
+): Assignment {
   const assignment = changetype<Assignment>(state);
   const queue = changetype<RowQueue>(state + 192);
   assignment.start = start;
   assignment.row = row;
   assignment.cost = cost;
   assignment.rowOf = rowOf;
-  assignment.u = mean;
-  assignment.v = doubles;
-  assignment.distance = queue.distance = doubles.from(n);
+  assignment.u = u;
+  assignment.v = v;
+  assignment.distance = queue.distance = doubles;
   assignment.columnOf = ints;
   assignment.reachedFrom = ints.from(n);
   assignment.seen = ints.from(2 * n);
@@ -77,12 +66,33 @@ export function assign(
   assignment.queue = queue;
   queue.rows = ints.from(4 * n);
   queue.place = ints.from(5 * n);
+  return assignment;
+}
 
-  assignment.begin(n);
-  let free = 0;
-  for (let j = 0; j < n; j++) if (rowOf[j] < 0 && !assignment.augment(j)) free++;
+// prettier-ignore
+/**
+ * For symmetric costs: finds a matching of the greatest size, and returns how many columns it leaves free, with `rowOf`
+ * at −1. If only empty columns are left, it is the cheapest, and `mean` is (u + v) / 2 for its duals.
+ * `doubles` is scratch of length 2·n, `ints` of length 6·n, and `state` of 256 bytes.
+ */
+export function assign(
+  n: i32, start: Ints, row: Ints, cost: Doubles, rowOf: Ints, mean: Doubles, doubles: Doubles, ints: Ints, state: usize,
+): i32 {
+  const assignment = assignmentOf(n, start, row, cost, rowOf, mean, doubles, doubles.from(n), ints, state);
+  assignment.guessSymmetric(n);
+  const free = assignment.solve(n);
   for (let j = 0; j < n; j++) mean[j] = 0.5 * (assignment.u[j] + assignment.v[j]);
   return free;
+}
+
+// prettier-ignore
+/** The same for any costs. It writes the duals of the columns to v. */
+export function assignGeneral(
+  n: i32, start: Ints, row: Ints, cost: Doubles, rowOf: Ints, v: Doubles, doubles: Doubles, ints: Ints, state: usize,
+): i32 {
+  const assignment = assignmentOf(n, start, row, cost, rowOf, doubles, v, doubles.from(n), ints, state);
+  assignment.guessByRows(n);
+  return assignment.solve(n);
 }
 
 /** Gives each free column the log s that brings its largest entry to 1. All its entries lie in matched rows. */

@@ -33,3 +33,5 @@ export { type EliminatedRows, eliminateReplacedRows } from "./symmetry/eliminati
 export { roundingOf } from "./symmetry/rounding.js";
 export { findEntry } from "./indices.js";
 export { isAttribute, numbersOf, readDestination, writeNumbers } from "./meshes/attributes.js";
+export { isGeneral, readGeneral } from "./general.js";
+export { generalOperator, loadRows, readSquare } from "./general-operator.js";

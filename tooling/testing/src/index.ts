@@ -3,3 +3,4 @@ export * from "./factors.js";
 export * from "./memory.js";
 export * from "./oracles.js";
 export * from "./random.js";
+export * from "./general.js";

@@ -1,0 +1,166 @@
+// Incomplete LU by level of fill or by drop tolerance (Saad, "Iterative methods for sparse linear systems", 2003,
+// sections 10.3 and 10.4), a column at a time. Rows have the numbers of their pivots.
+import { threshold } from "@ichol/factor/assembly";
+import { Doubles, Ints } from "@ichol/wasm/assembly";
+import { subtractColumn, Triangle } from "./triangle";
+
+/** A pivot below this would make the factor useless, since each row of the matrix has an entry near 1. */
+const leastPivot = 1e-10;
+const substitute = 1e-3;
+
+@unmanaged
+export class IncompleteElimination {
+  n: i32;
+  /** The scaled matrix, and the order of its pivots. */
+  start: Ints;
+  row: Ints;
+  value: Doubles;
+  rowPlace: Ints;
+  columnOrder: Ints;
+  highestLevel: i32;
+  /** 0 where the level decides. */
+  dropTolerance: f64;
+  /** The fill that each column may add, and what the earlier ones have left of theirs. */
+  share: f64;
+  allowance: f64;
+
+  L: Triangle;
+  U: Triangle;
+  /** The level of each entry of L. */
+  levels: Ints;
+  inverses: Doubles;
+  replacedPivots: i32;
+  /** The columns that would have exceeded their allowance. */
+  thinnedColumns: i32;
+
+  /** The values and levels of the column in hand. They mean something only in the rows that it has seen. */
+  x: Doubles;
+  level: Ints;
+  seenBy: Ints;
+  /** Its rows above the diagonal that are still to be eliminated, as a heap. */
+  pending: Ints;
+  pendingCount: i32;
+  /** Its rows below the diagonal end here in L. */
+  lowerEnd: i32;
+  /** Of length 3·n. */
+  scratch: Doubles;
+}
+
+/** Adds row i to column j. @inline */
+function admit(E: IncompleteElimination, j: i32, i: i32, level: i32, value: f64): void {
+  E.seenBy[i] = j;
+  E.level[i] = level;
+  E.x[i] = value;
+  if (i > j) E.L.row[E.lowerEnd++] = i;
+  else if (i < j) push(E.pending, E.pendingCount++, i);
+}
+
+/** Adds a row to a binary heap of `count`, which has the least on top. @inline */
+function push(heap: Ints, count: i32, i: i32): void {
+  let at = count;
+  for (; at > 0 && heap[(at - 1) >> 1] > i; at = (at - 1) >> 1) heap[at] = heap[(at - 1) >> 1];
+  heap[at] = i;
+}
+
+/** Takes the least row from a heap, which then has `count`. @inline */
+function pop(heap: Ints, count: i32): i32 {
+  const least = heap[0];
+  const last = heap[count];
+  let at = 0;
+  for (let below = 1; below < count; at = below, below = 2 * at + 1) {
+    below += i32(heap[below + 1] < heap[below]); // Past the end stands `last`, which stops the descent.
+    if (last <= heap[below]) break;
+    heap[at] = heap[below];
+  }
+  heap[at] = last;
+  return least;
+}
+
+/** Adds the fill that column k of L causes in column j. @inline */
+function admitFill(E: IncompleteElimination, j: i32, k: i32): void {
+  const base = E.level[k] + 1;
+  for (let p = E.L.start[k], end = E.L.start[k + 1]; p < end; p++) {
+    const i = E.L.row[p];
+    const level = base + E.levels[p];
+    if (level > E.highestLevel) continue;
+    if (E.seenBy[i] !== j) admit(E, j, i, level, 0);
+    else E.level[i] = min(E.level[i], level);
+  }
+}
+
+/** @inline */
+function isDropped(E: IncompleteElimination, i: i32, tolerance: f64): bool {
+  return abs(E.x[i]) < tolerance && E.level[i] > 0;
+}
+
+// prettier-ignore
+/** Lists the rows of column j in L and U, and computes their values in x. Returns where they end in U. @inline */
+function eliminate(E: IncompleteElimination, j: i32): i32 {
+  const column = E.columnOrder[j], x = E.x, upperRow = E.U.row, byValue = E.dropTolerance > 0;
+  const lowerStart = E.L.start, lowerRow = E.L.row, lower = changetype<Doubles>(E.L.value);
+  E.lowerEnd = lowerStart[j];
+  admit(E, j, j, 0, 0);
+  for (let p = E.start[column], end = E.start[column + 1]; p < end; p++) admit(E, j, E.rowPlace[E.row[p]], 0, E.value[p]);
+  let end = E.U.start[j];
+  while (E.pendingCount > 0) {
+    const k = pop(E.pending, --E.pendingCount);
+    if (byValue && isDropped(E, k, E.dropTolerance)) continue;
+    upperRow[end++] = k;
+    if (E.level[k] < E.highestLevel) admitFill(E, j, k);
+    if (byValue) subtractColumn(lowerStart, lowerRow, lower, k, x[k], x);
+  }
+  // An entry also takes the updates that come before the one that gives it a low level.
+  if (!byValue) for (let p = E.U.start[j]; p < end; p++) subtractColumn(lowerStart, lowerRow, lower, upperRow[p], x[upperRow[p]], x);
+  return end;
+}
+
+/** Appends the magnitudes of the fill in some rows to a list of `count`. @inline */
+function listFill(E: IncompleteElimination, rows: Ints, from: i32, to: i32, count: i32): i32 {
+  for (let p = from; p < to; p++) if (E.level[rows[p]] > 0) E.scratch[count++] = abs(E.x[rows[p]]);
+  return count;
+}
+
+/** The magnitude below which column j must drop its fill to keep within its allowance and the drop tolerance. */
+function toleranceFor(E: IncompleteElimination, j: i32, upperEnd: i32): f64 {
+  if (upperEnd - E.U.start[j] + E.lowerEnd - E.L.start[j] <= E.allowance) return E.dropTolerance;
+  const count = listFill(E, E.L.row, E.L.start[j], E.lowerEnd, listFill(E, E.U.row, E.U.start[j], upperEnd, 0));
+  if (count <= E.allowance) return E.dropTolerance;
+  const wanted = E.allowance as i32;
+  const limit =
+    wanted > 0 ? threshold(count, E.scratch, wanted, 0, 0, E.scratch.from(E.n), E.scratch.from(2 * E.n)) : Infinity;
+  if (limit < E.dropTolerance) return E.dropTolerance;
+  E.thinnedColumns++;
+  return limit * (1 + f64.EPSILON) + f64.MIN_VALUE; // Ties are dropped too.
+}
+
+/** Ends column j of a triangle, whose rows are listed up to `end`, with the entries that are kept. @inline */
+function store(E: IncompleteElimination, T: Triangle, j: i32, end: i32, tolerance: f64, factor: f64): void {
+  let at = T.start[j];
+  let fill = 0;
+  for (let p = at; p < end; p++) {
+    const i = T.row[p];
+    if (isDropped(E, i, tolerance)) continue;
+    fill += i32(E.level[i] > 0);
+    if (T === E.L && E.levels) E.levels[at] = min(E.level[i], E.n);
+    T.row[at] = i;
+    changetype<Doubles>(T.value)[at++] = factor * E.x[i];
+  }
+  T.start[j + 1] = at;
+  E.allowance -= fill;
+}
+
+/** Computes the columns from `from` up to `to`, while there is room. Returns the first that is left. */
+export function computeIncomplete(E: IncompleteElimination, from: i32, to: i32): i32 {
+  let j = from;
+  for (; j < to && E.L.hasRoom(j, E.n - j) && E.U.hasRoom(j, j); j++) {
+    const upperEnd = eliminate(E, j);
+    const isBad = abs(E.x[j]) < leastPivot;
+    E.replacedPivots += i32(isBad);
+    E.inverses[j] = 1 / (isBad ? copysign(substitute, E.x[j]) : E.x[j]);
+    E.allowance += E.share;
+    const tolerance = toleranceFor(E, j, upperEnd);
+    store(E, E.U, j, upperEnd, tolerance, 1);
+    store(E, E.L, j, E.lowerEnd, tolerance, E.inverses[j]);
+  }
+  return j;
+}
