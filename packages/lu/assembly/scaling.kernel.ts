@@ -1,6 +1,6 @@
 // The passes over a matrix and over a vector that all the factorizations make. Scales are powers of two.
-import { Doubles, Ints } from "@ichol/wasm/assembly";
-import { Complexes, larger, scaled, size } from "./numbers";
+import { Doubles, Ints, low } from "@ichol/wasm/assembly";
+import { Complexes, larger, scaled, size, times } from "./numbers";
 
 /** The power of two that brings a magnitude into [1, 2), as far as the range allows. 1 for a zero. @inline */
 function normalizer(magnitude: f64): f64 {
@@ -87,6 +87,19 @@ export function absoluteForm(complex: bool, n: i32, start: Ints, row: Ints, valu
     let sum = 0.0;
     for (let k = start[j], end = start[j + 1]; k < end; k++) sum += sizeAt(complex, y, row[k]) * sizeAt(complex, value, k);
     total += sum * sizeAt(complex, x, j);
+  }
+  return total;
+}
+
+// prettier-ignore
+/** The real part of yᵀ·A·x. */
+export function realForm(complex: bool, n: i32, start: Ints, row: Ints, value: Doubles, y: Doubles, x: Doubles): f64 {
+  let total = 0.0;
+  for (let j = 0; j < n; j++) {
+    for (let k = start[j], end = start[j + 1]; k < end; k++) {
+      if (!complex) total += y[row[k]] * value[k] * x[j];
+      else total += low(times(times(y.pair(2 * row[k]), value.pair(2 * k)), x.pair(2 * j)));
+    }
   }
   return total;
 }

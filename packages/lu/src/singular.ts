@@ -8,21 +8,18 @@ import { doublesIn, type Scaled } from "./matrix.js";
 /** Rounding leaves no larger pivot in the place of a zero. */
 const largestSuspect = 1e-6;
 
-/** Fill has rounding errors too. A pivot below this is one of them, unless the matrix is as sensitive as it suggests. */
-const fillRounding = 1e-11;
-
 /** The change of the entries, as a part of each, that forming and factoring a matrix may amount to. */
 const rounding = 4 * Number.EPSILON;
 
 /**
  * Whether a change of each entry by its rounding error could make B singular. For a random r, x = B⁻¹·r and
  * y = B⁻ᵀ·x̄ are near the null vectors if there are any, and such a change moves yᵀ·B·x = ‖x‖² by ε·|y|ᵀ·|B|·|x|.
+ * The errors of the factorization can be larger, and then show as a difference between the two sides.
  */
 export function isSingularToRounding(B: Scaled, decomposition: Decomposition): boolean {
-  const { leastPivot } = decomposition;
-  if (leastPivot > largestSuspect) return false;
+  if (decomposition.leastPivot > largestSuspect) return false;
   return withWorkspace((workspace) => {
-    const { scatter, absoluteForm } = workspace.load(scalingKernels);
+    const { scatter, absoluteForm, realForm } = workspace.load(scalingKernels);
     const { solve, rowOrder, columnOrder } = decomposition.open(workspace);
     const [complex, length] = [Number(B.complex), doublesIn(B, B.n)];
     const [ones, z] = [workspace.doubles(B.n, 1), workspace.doubles(2 * length)];
@@ -37,8 +34,8 @@ export function isSingularToRounding(B: Scaled, decomposition: Decomposition): b
     const x = solution(false, columnOrder);
     if (B.complex) for (let i = 1, parts = workspace.f64(z, length); i < length; i += 2) parts[i] = -parts[i];
     const y = solution(true, rowOrder);
-    const sensitivity =
-      absoluteForm(complex, B.n, B.columnStart, B.rowIndex, B.values, y, x) / vectorsOf(workspace, length).dot(x, x);
-    return !(rounding * sensitivity < 1) || (leastPivot < fillRounding && leastPivot * sensitivity < 0.1);
+    const square = vectorsOf(workspace, length).dot(x, x);
+    const terms = [complex, B.n, B.columnStart, B.rowIndex, B.values, y, x] as const;
+    return !(rounding * absoluteForm(...terms) < square && Math.abs(realForm(...terms) - square) < square / 10);
   });
 }
