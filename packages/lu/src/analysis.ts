@@ -1,7 +1,6 @@
 // From a matrix to its complete factor: the matching, the order of the pivots, and the way to eliminate them.
 import { chooseOrder, type Order, partition } from "@ichol/cholesky/internal";
 import type { Ordering } from "@ichol/core";
-import { dissection } from "@ichol/orderings";
 import { identityPermutation } from "@ichol/orderings/internal";
 import type { Workspace } from "@ichol/wasm/internal";
 import { factorByColumns } from "./by-columns.js";
@@ -36,12 +35,7 @@ const tinyPivot = 1e-100;
 
 /** An order for B + Bᵀ, or for its diagonal blocks. */
 function orderPivots(workspace: Workspace, B: Matched, ordering?: Ordering, blocks?: Blocks): Order {
-  const pattern = symmetricPattern(B, blocks);
-  const orderBy = (ordering?: Ordering): Order =>
-    chooseOrder(workspace, pattern, { sign: 1, constraints: 0 }, ordering);
-  const quick = orderBy(ordering);
-  const thorough = quick.repaysDissection ? orderBy(dissection()) : quick;
-  return thorough.tree.operations < quick.tree.operations ? thorough : quick;
+  return chooseOrder(workspace, symmetricPattern(B, blocks), { sign: 1, constraints: 0 }, ordering);
 }
 
 function isVerySparse({ tree }: Order): boolean {
