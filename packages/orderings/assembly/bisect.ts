@@ -65,9 +65,7 @@ function separateOnce(cut: Bisection, finest: Level, total: i32, random: i32, ar
 }
 
 /** The sides of the best of several separators, or null if none is balanced enough. */
-export function separate(cut: Bisection, graph: Level, tries: i32, seed: i32, arena: Arena): Ints {
-  let total = 0;
-  for (let i = 0; i < graph.n; i++) total += graph.weight[i];
+export function separate(cut: Bisection, graph: Level, total: i32, tries: i32, seed: i32, arena: Arena): Ints {
   const sides = arena.ints(graph.n);
   let best = 1.0;
   for (let attempt = 0, top = arena.top; attempt < tries; attempt++, arena.top = top) {

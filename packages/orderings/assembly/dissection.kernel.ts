@@ -6,11 +6,13 @@ import { Arena } from "./arena";
 import { separate } from "./bisect";
 import { coarsen, coarseningBytes, Level } from "./coarsen";
 import { Domain } from "./domains";
+import { separateByLevels } from "./level-separator";
 import { Bisection, improve, OUTSIDE, SEPARATOR } from "./separator";
 import { induceSubgraph } from "./subgraph";
 
 export { coarseningBytes, contractPairs, matchBlock } from "./coarsen";
-export { listChildren, listRoot } from "./domains";
+export { listChildren, listRoot, sumCubes } from "./domains";
+export { isLattice } from "./level-separator";
 export { advance, bisectionBytes, startBisection } from "./separator";
 
 /** A label has a bit for each depth. */
@@ -31,6 +33,8 @@ class Dissection {
   coarseNode: Ints;
   /** A domain with no more nodes is a leaf. */
   leafNodes: i32;
+  /** Whether a new separator is first sought among the levels of a breadth-first search. */
+  byLevels: bool;
   /** For each thread in turn, a `Bisection` and then an arena. */
   scratch: usize;
   cutBytes: usize;
@@ -54,14 +58,18 @@ function separateAnew(D: Dissection, domain: Domain, cut: Bisection, arena: Aren
   graph.neighbors = changetype<Ints>(arena.top);
   graph.strength = changetype<Ints>(0);
   // Until the sides are known, their array holds the nodes' numbers in the domain. `OUTSIDE` is negative.
+  let total = 0;
   for (let k = 0; k < n; k++) {
     side[members[k]] = k;
-    graph.weight[k] = level.weight[members[k]];
+    total += graph.weight[k] = level.weight[members[k]];
   }
   graph.start[0] = 0;
   induceSubgraph(0, n, level.start, level.neighbors, members, side, graph.start, graph.neighbors);
   arena.ints(graph.start[n]);
-  const sides = separate(cut, graph, max(1, 3 - (domain.depth >> 1)), domain.id, arena);
+  const top = arena.top;
+  let sides = D.byLevels ? separateByLevels(cut, graph, total, arena) : changetype<Ints>(0);
+  if (!sides) arena.top = top;
+  if (!sides) sides = separate(cut, graph, total, max(1, 3 - (domain.depth >> 1)), domain.id, arena);
   if (!sides) return false;
   for (let k = 0; k < n; k++) side[members[k]] = sides[k];
   return true;

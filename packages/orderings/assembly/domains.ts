@@ -55,3 +55,15 @@ export function listChildren(table: Domain, first: i32, end: i32): i32 {
   }
   return length;
 }
+
+/** The sum of the cubes of the separators' weights and the squares of the leaves', which the work of a factor follows. */
+export function sumCubes(table: Domain, count: i32, nodes: Ints, weight: Ints): f64 {
+  let sum = 0.0;
+  for (let k = 0; k < count; k++) {
+    const domain = table.at(k);
+    let size = 0.0;
+    for (let place = domain.separatorFrom; place < domain.to; place++) size += weight[nodes[place]];
+    sum += domain.isLeaf ? size * size : size * size * size;
+  }
+  return sum;
+}

@@ -12,6 +12,12 @@ export const OUTSIDE = -1;
 /** A side that is lighter than this share of the whole is no progress, and would let the dissection grow deep. */
 const LEAST_SHARE = 0.15;
 
+/** s / (a·b), which trades the separator's weight against balance. It is 1 or more if a side is too light. @inline */
+export function costOf(a: f64, b: f64, s: f64): f64 {
+  const lacking = LEAST_SHARE * (a + b + s) - min(a, b);
+  return lacking > 0 ? 1 + lacking : s / (a * b * (a + b + s));
+}
+
 @unmanaged
 export class Bisection {
   graph: Graph;
@@ -56,13 +62,8 @@ export class Bisection {
     this.size = size;
   }
 
-  /** |S| / (|A|·|B|), which trades the separator's weight against balance. It is 1 or more if a side is too light. */
   @inline get cost(): f64 {
-    const a = this.load[0] as f64;
-    const b = this.load[1] as f64;
-    const s = this.load[SEPARATOR] as f64;
-    const lacking = LEAST_SHARE * (a + b + s) - min(a, b);
-    return lacking > 0 ? 1 + lacking : s / (a * b * (a + b + s));
+    return costOf(this.load[0], this.load[1], this.load[SEPARATOR]);
   }
 
   @inline assign(i: i32, side: i32): void {

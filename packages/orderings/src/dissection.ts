@@ -26,16 +26,15 @@ const mostThreads = 8;
 /** The domains of a dissected graph, and its nodes in their order. */
 interface Tree {
   readonly domains: Address;
-  readonly count: number;
   readonly nodes: Address;
 }
 
 /** The `Level` records of a hierarchy, the finest first. */
-function coarsenGraph(workspace: Workspace, graph: WeightedGraph): Address[] {
+function coarsenGraph(workspace: Workspace, graph: WeightedGraph, finest: Address): Address[] {
   const { coarseningBytes, coarsenInto } = workspace.load(dissectionKernels);
   const target = Math.max(graph.n / shrinkage, leastCoarseNodes);
   const heaviest = Math.ceil((3 * totalWeight(workspace, graph)) / target);
-  const levels = [workspace.record(levelLayout, { ...graph, strength: 0, finer: 0, nodeOf: 0 })];
+  const levels = [finest];
   for (;;) {
     const level = levels[levels.length - 1];
     const { n, start } = workspace.read(levelLayout, level);
@@ -47,23 +46,19 @@ function coarsenGraph(workspace: Workspace, graph: WeightedGraph): Address[] {
   }
 }
 
-/** Dissects the coarsest level, and then each finer one after the pattern of the one before. */
-function dissect(
-  workspace: Workspace,
-  graph: WeightedGraph,
-  { domains, nodes }: Omit<Tree, "count">,
-  parts: number,
-): number {
+/** Dissects the coarsest level, and then each finer one after the one before. `byLevels`, the graph is the only level. */
+function dissect(workspace: Workspace, graph: WeightedGraph, { domains, nodes }: Tree, parts: number, byLevels: boolean): number {
   const { bisectionBytes, startBisection, coarseningBytes, listRoot, listChildren } = workspace.load(dissectionKernels);
-  const levels = coarsenGraph(workspace, graph).reverse();
+  const finest = workspace.record(levelLayout, { ...graph, strength: 0, finer: 0, nodeOf: 0 });
+  const levels = byLevels ? [finest] : coarsenGraph(workspace, graph, finest).reverse();
   const coarsest = workspace.read(levelLayout, levels[0]);
   const cutBytes = bisectionBytes(graph.n);
   // A domain's own hierarchy is a few times its size. It just ends sooner if the arena is full.
-  const arenaBytes =
-    64 * Math.ceil(coarseningBytes(coarsest.n, workspace.i32(coarsest.start, coarsest.n + 1)[coarsest.n]) / 12 + 64);
+  const coarsestBytes = coarseningBytes(coarsest.n, workspace.i32(coarsest.start, coarsest.n + 1)[coarsest.n]);
+  const arenaBytes = 64 * Math.ceil(((byLevels ? 2.1 : 5) * coarsestBytes + 4096) / 64);
   const scratch = workspace.allocate(parts * (cutBytes + arenaBytes));
   for (let part = 0; part < parts; part++) startBisection(scratch + part * (cutBytes + arenaBytes), graph.n);
-  const shared = { domains, nodes, side: workspace.ints(graph.n), scratch, cutBytes, arenaBytes };
+  const shared = { domains, nodes, side: workspace.ints(graph.n), scratch, cutBytes, arenaBytes, byLevels };
 
   let [count, coarseLabel, coarseNode] = [0, 0, 0];
   for (const level of levels) {
@@ -88,16 +83,26 @@ function dissect(
   return count;
 }
 
+/** The multilevel dissection, or for a lattice that by levels if its separators are smaller. */
+function bestTree(workspace: Workspace, graph: WeightedGraph, parts: number): Tree & { readonly count: number } {
+  const { isLattice, sumCubes } = workspace.load(dissectionKernels);
+  const trees = (isLattice(placeGraph(workspace, graph)) ? [false, true] : [false]).map((byLevels) => {
+    const tree = { domains: workspace.allocate((2 * graph.n + 1) * domainLayout.bytes), nodes: workspace.ints(graph.n) };
+    const count = withWorkspace((scratch) => dissect(scratch, graph, tree, parts, byLevels));
+    return { ...tree, count, work: sumCubes(tree.domains, count, tree.nodes, graph.weight) };
+  });
+  return trees.reduce((best, tree) => (tree.work < best.work ? tree : best));
+}
+
 /** Ranks the nodes so that each separator follows the domains that it separates. Threads do not change the result. */
 export function rankByDissection(workspace: Workspace, graph: WeightedGraph): Address {
   const { n } = graph;
   const parts = Math.max(1, Math.min(workspace.threads, mostThreads, Math.floor(n / nodesPerThread)));
   const rank = workspace.ints(n, 2 ** 31 - 1);
   withWorkspace((scratch) => {
-    const tree = { domains: scratch.allocate((2 * n + 1) * domainLayout.bytes), nodes: scratch.ints(n) };
-    const count = withWorkspace((inner) => dissect(inner, graph, tree, parts));
+    const tree = bestTree(scratch, graph, parts);
     const { leafBytes, rankSeparators } = scratch.load(amdKernels);
-    const fields = { graph: placeGraph(scratch, graph), count, rank, local: scratch.ints(parts * n, -1) };
+    const fields = { graph: placeGraph(scratch, graph), rank, local: scratch.ints(parts * n, -1) };
     const leaves = scratch.record(leavesLayout, { ...tree, ...fields, scratch: 0, scratchBytes: 0 });
     const scratchBytes = leafBytes(leaves, totalWeight(scratch, graph));
     scratch.write(leavesLayout, leaves, { scratch: scratch.allocate(parts * scratchBytes), scratchBytes });
