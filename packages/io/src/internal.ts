@@ -7,5 +7,6 @@ export { readAnyVectors, type VectorUse } from "./model/columns.js";
 export { readCoordinates } from "./model/coordinates.js";
 export { type FixedFile, readFixedValues } from "./model/fixed.js";
 export { lengthMismatch, readRightHandSides, realPart } from "./model/right-hand-sides.js";
+export { readTieTerms, type TieTerms } from "./model/ties.js";
 export { requireArchive } from "./archive/check.js";
 export { readComplexColumns } from "./matrix/outgoing.js";

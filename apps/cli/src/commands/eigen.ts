@@ -5,7 +5,7 @@ import { defineCommand } from "../command.js";
 import { choiceFlag, type FlagValues, grouped, inputFlag, numberFlag, required, textFlag, valuesOf } from "../flag.js";
 import { readMass } from "../inputs/mass.js";
 import { readSymmetricOperand, readSymmetricOrComplex } from "../inputs/matrix.js";
-import { readCoordinates, readFixed } from "../inputs/model.js";
+import { readCoordinates, readFixed, readTies } from "../inputs/model.js";
 import { nameOf } from "../inputs/source.js";
 import { checkExtension, outputFlag } from "../outputs/destination.js";
 import { saveVectors } from "../outputs/write.js";
@@ -32,6 +32,7 @@ const modelFlags = grouped("Model", {
   buckling: inputFlag("the geometric stiffness Kg: find the least positive λ with (K + λ·Kg)·v = 0"),
   bucklingVariable: textFlag("name", "which matrix to take from a --buckling file that holds several"),
   fixed: inputFlag("the unknowns that are fixed at 0, as for solve: an index and a value a line"),
+  ties: inputFlag("equations C·v = 0 among the unknowns, as for solve: the matrix C, with a row for each"),
   coordinates: inputFlag("x, y and z of each node, which speed up a large model of elasticity"),
 });
 
@@ -66,6 +67,7 @@ async function readModel(
   const model: Partial<EigenOptions> = {
     ...(flags.mass && { mass: await readMass(flags.mass, n, { ...flags, variable: flags.massVariable }) }),
     fixed: flags.fixed === undefined ? undefined : await readFixed(flags.fixed, n, flags),
+    ties: await readTies(n, flags),
     coordinates: flags.coordinates ? await readCoordinates(flags.coordinates, n, flags) : generated,
   };
   if (!flags.buckling) return { K, model };

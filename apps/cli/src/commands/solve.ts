@@ -32,6 +32,7 @@ export const command = defineCommand({
   flags: {
     out: outputFlag("write x, in the format that the extension names"),
     reactions: outputFlag("with --fixed: write A·x − b, which is zero but for what holds the fixed unknowns"),
+    tieForces: outputFlag("with --ties: write the force in each, so that A·x + Cᵀ·forces = b"),
     ...solvingFlags,
     ...engineFlags,
   },
@@ -43,11 +44,13 @@ export const command = defineCommand({
   ],
 
   async run(operand, flags) {
-    const { rhs = "ones", out, reactions, plot } = flags;
+    const { rhs = "ones", out, reactions, tieForces, plot } = flags;
     if (reactions && !flags.fixed) throw usageError("--reactions needs --fixed.");
+    if (tieForces && !flags.ties) throw usageError("--tie-forces needs --ties.");
     checkEngineFlags(flags);
     await checkExtension(out);
     await checkExtension(reactions);
+    await checkExtension(tieForces);
     const { problem, field, solutionsOf } = toRealProblem(operand, await readAnyProblem(operand, flags), flags);
     const { A, systems } = problem;
     const options = await readSetup(A, flags);
@@ -63,6 +66,11 @@ export const command = defineCommand({
         reactions,
         results.map((result) => reactionsInFull(result, options)),
       );
+    if (tieForces)
+      await saveVectors(
+        tieForces,
+        results.flatMap((result) => (result.tieForces ? [result.tieForces] : [])),
+      );
     if (plot) {
       const curves = results.map(({ solver, preconditioner, history }, k) => ({
         label: `${preconditioner.name} with ${solver}${results.length > 1 ? `, column ${k + 1}` : ""}`,
@@ -74,7 +82,14 @@ export const command = defineCommand({
     const lines = fields(
       [field, ["Right-hand side", { text: nameOf(rhs), remark: formulas[rhs] ?? counted(systems.length, "column") }]],
       methodFields(record),
-      [...endingFields(record), timeField(record.timings), ["Solution", out], ["Reactions", reactions], ["Plot", plot]],
+      [
+        ...endingFields(record),
+        timeField(record.timings),
+        ["Solution", out],
+        ["Reactions", reactions],
+        ["Tie forces", tieForces],
+        ["Plot", plot],
+      ],
     );
     const warnings = [...record.notes, ...(record.advice ? [record.advice] : [])];
     if (!flags.rhs && A.rightHandSides?.length) {

@@ -58,6 +58,9 @@ export function checkEngineFlags(flags: Partial<FlagValues<typeof engineFlags>>)
     "plot",
     "coordinates",
     "fixed",
+    "ties",
+    "tieValues",
+    "tieForces",
     "threads",
     ...Object.keys({ ...systemFlags, ...fileFlags }),
   ];

@@ -1,6 +1,6 @@
 import { solveAllWithPetsc } from "@ichol/petsc/internal";
 import type { FileValues } from "../inputs/files.js";
-import { readCoordinates, readFixed } from "../inputs/model.js";
+import { readCoordinates, readFixed, readTies } from "../inputs/model.js";
 import type { Problem } from "../inputs/problem.js";
 import { solveRecord } from "../reports/solve.js";
 import type { Solved } from "../solving.js";
@@ -15,11 +15,13 @@ export async function solveOnPetsc({ A, systems, readMs }: Problem, flags: Value
   const generated = (A as { coordinates?: Float64Array }).coordinates;
   const coordinates = flags.coordinates ? await readCoordinates(flags.coordinates, A.n, flags) : generated;
   const fixed = flags.fixed ? await readFixed(flags.fixed, A.n, flags) : undefined;
+  const ties = await readTies(A.n, flags);
   const results = await withProgress("starting PETSc", (show) =>
     solveAllWithPetsc(A, systems, {
       ...Object.fromEntries(Object.entries(flags).filter(([key]) => passedOn.includes(key))),
       coordinates,
       fixed,
+      ties,
       onIteration: showConvergence(show, flags.rtol),
       onOutput: (line) => process.stderr.write(`${printable(line)}\n`),
     }),

@@ -17,7 +17,16 @@ export interface RealProblem {
 }
 
 /** The flags that speak of single real unknowns. */
-const realOnly = ["fixed", "coordinates", "blockSize", "constraints", "nullSpace", "nearNullSpace"];
+const realOnly = [
+  "fixed",
+  "ties",
+  "tieValues",
+  "coordinates",
+  "blockSize",
+  "constraints",
+  "nullSpace",
+  "nearNullSpace",
+];
 
 export function toRealProblem(operand: string, given: Problem | ComplexProblem, flags: object): RealProblem {
   if (!isComplexProblem(given))

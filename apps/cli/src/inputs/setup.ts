@@ -8,7 +8,7 @@ import { iterationFlags, modelFlags, preconditionerFlags } from "../method-flags
 import { threadsFor } from "../resources.js";
 import { resourceFlags } from "../shared-flags.js";
 import type { FileValues } from "./files.js";
-import { readCoordinates, readFixed } from "./model.js";
+import { readCoordinates, readFixed, readTies } from "./model.js";
 import { loadPlugins, nameOfPlugin } from "./plugins.js";
 import { amendReading } from "./readings.js";
 import { nameOf } from "./source.js";
@@ -52,9 +52,10 @@ async function readScaling(file: VectorFile, plugins: readonly unknown[]): Promi
   throw new IcholError("invalid-file", `${nameOf(file.path)} is no scaling: ${fault}.`);
 }
 
-const setupFlags = { ...modelFlags, ...preconditionerFlags, ...iterationFlags, ...resourceFlags };
+/** The flags whose values are options of `solve` as they are. */
+const optionFlags = { blockSize: modelFlags.blockSize, ...preconditionerFlags, ...iterationFlags, ...resourceFlags };
 
-export type SetupValues = Partial<FlagValues<typeof setupFlags> & FileValues>;
+export type SetupValues = Partial<FlagValues<typeof optionFlags & typeof modelFlags> & FileValues>;
 
 /** What the flags say of the model. A matrix of the gallery brings its own coordinates. */
 async function readModel(A: SymmetricMatrix, flags: SetupValues): Promise<SolveOptions> {
@@ -64,6 +65,7 @@ async function readModel(A: SymmetricMatrix, flags: SetupValues): Promise<SolveO
   const generated = flags.blockSize === undefined ? (A as { coordinates?: Float64Array }).coordinates : undefined;
   return {
     fixed: fixed ? await readFixed(fixed, A.n, flags) : undefined,
+    ties: await readTies(A.n, flags),
     coordinates: coordinates ? await readCoordinates(coordinates, A.n, flags) : generated,
     nullSpace:
       nullSpace === undefined || nullSpace === "constant" ? nullSpace : await vectors("--null-space", nullSpace),
@@ -73,7 +75,7 @@ async function readModel(A: SymmetricMatrix, flags: SetupValues): Promise<SolveO
 
 /** The options of `solve` that the flags stand for. Files and plugins are loaded, and the rest goes through as it is. */
 export async function readSetup(A: SymmetricMatrix, flags: SetupValues): Promise<SolveOptions> {
-  const { plugin, ordering, scaling, threads, ...options } = valuesOf(setupFlags, flags);
+  const { plugin, ordering, scaling, threads, ...options } = valuesOf(optionFlags, flags);
   const plugins = await loadPlugins(plugin);
   const ofMethods = optionsOf(methodsWith(plugins)).map(({ name }) => [name, (flags as Record<string, unknown>)[name]]);
   return {

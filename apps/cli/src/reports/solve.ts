@@ -14,7 +14,7 @@ type Ending = Pick<SolveResult, "status" | "iterations" | "relativeResidual">;
 type Accuracy = Partial<Pick<SolveResult, "backwardError" | "estimatedError">>;
 
 /** What `--json` prints of a solve: its result without the vectors. */
-export interface SolveRecord extends Omit<SolveResult, "x" | "history" | "reactions" | "timings"> {
+export interface SolveRecord extends Omit<SolveResult, "x" | "history" | "reactions" | "tieForces" | "timings"> {
   readonly timings: Timings;
   /** With `--engine petsc`. */
   readonly ranks?: number;
@@ -38,6 +38,8 @@ export function solveRecord(results: readonly SolveResult[], timings: Timings): 
   const details = Object.entries(worst).filter(([, value]) => !ArrayBuffer.isView(value));
   return {
     ...(Object.fromEntries(details) as SolveRecord),
+    // A tie is a row of a file here, and counts from 1.
+    advice: worst.advice?.replace(/ties\[(\d+)\]/g, (_, index: string) => `tie ${Number(index) + 1}`),
     preconditioner: preconditionerRecord(worst.preconditioner),
     timings,
     rightHandSides: results.length > 1 ? results.map(endingOf) : undefined,
