@@ -2,8 +2,10 @@ import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
+import { elasticity3d } from "@ichol/gallery";
+import { writeMatrix } from "@ichol/io";
 import { describe, expect, it } from "vitest";
-import { hasPetsc } from "../../../packages/petsc/test/installed.js";
+import { hasPetsc, installations } from "../../../packages/petsc/test/installed.js";
 import { bin, folderWith } from "./harness.js";
 
 it.each([
@@ -50,6 +52,18 @@ describe.skipIf(!hasPetsc)("solve --engine petsc", { timeout: 120_000 }, () => {
     });
     expect(read("x.txt").trim().split("\n").map(Number)).toEqual(Array(81).fill(expect.closeTo(1, 6)));
     expect(leftOver()).toEqual([]);
+  });
+
+  it.each(installations)("takes --fixed and --coordinates on $name", async ({ python }) => {
+    const nodes = Array.from({ length: 64 }, (_, k) => [k % 4, (k >> 2) % 4, k >> 4].join());
+    const fixed = Array.from({ length: 48 }, (_, i) => `0.25,${i}`);
+    const { json, read } = folderWith({ xyz: `x,y,z\n${nodes.join("\n")}\n`, fixed: `value,dof\n${fixed.join("\n")}\n`, b: "0\n".repeat(192) });
+    const engine = ["--engine", "petsc", "--ranks", "2", ...(python ? ["--python", python] : [])];
+    const files = "--rhs b --fixed fixed --coordinates xyz --out x.txt".split(" ");
+    const record = await json(["solve", "-", ...files, ...engine], { input: await writeMatrix(elasticity3d(3, { clamped: false })) });
+    expect(record).toMatchObject({ status: "converged", preconditioner: { name: "gamg" } });
+    // With no load, the solid follows its supports.
+    expect(read("x.txt").trim().split("\n").map(Number)).toEqual(Array(192).fill(expect.closeTo(0.25, 6)));
   });
 
   it("says what to install when the launcher is missing", async () => {

@@ -64,6 +64,8 @@ export const mat5 = {
   text: (name: string) => array(4, name, [1, 2], element(16, "hi")),
   sparse: (name: string, shape: number[], rows: number[], start: number[], values: number[]) =>
     array(5, name, shape, element(5, u32(...rows)), element(5, u32(...start)), element(9, doubles(...values))),
+  logical: (name: string, shape: number[], rows: number[], start: number[], type: number, bytes: Uint8Array) =>
+    array(0x205, name, shape, element(5, u32(...rows)), element(5, u32(...start)), element(type, bytes)),
   struct(name: string, fields: Record<string, Uint8Array>) {
     const names = Object.keys(fields).map((field) => field.padEnd(8, "\0"));
     return array(2, name, [1, 1], element(5, u32(8)), element(1, ...names), ...Object.values(fields));

@@ -7,7 +7,13 @@ import { libraries, root, writeFile } from "../src/workspace.js";
 const entries = libraries.flatMap(({ folder, publicEntries }) =>
   publicEntries.map((entry) => join(folder, `dist/${entry}.d.ts`)),
 );
-const settings = { strict: true, noEmit: true, skipDefaultLibCheck: true, types: [], paths: { ichol: [join(root, "packages/ichol/dist/index.d.ts")] } };
+const settings = {
+  strict: true,
+  noEmit: true,
+  skipDefaultLibCheck: true,
+  types: [],
+  paths: { ichol: [join(root, "packages/ichol/dist/index.d.ts")] },
+};
 
 /** Compiles the entries and a program beside them, with a version of the compiler. */
 function compile(compiler, code: string, more = {}) {

@@ -25,7 +25,7 @@ function wordsFlag(placeholder: string, help: string): Flag<string[]> {
 }
 
 export const petscFlags = {
-  ranks: numberFlag(positiveCount, "the number of MPI processes (default: the cores of this machine)"),
+  ranks: numberFlag(positiveCount, "the number of MPI processes (default: the cores that ichol may use)"),
   launcher: wordsFlag("command", 'what starts them, such as "srun --mpi=pmix" (default: mpiexec)'),
   petscOptions: wordsFlag(
     "options",
