@@ -44,6 +44,7 @@ describe("fixed values", () => {
 
   test.each([
     [lines("node,dof,value", "1,1,0", "1,2,0"), /an index and a value a line, but it has 3 columns/],
+    [lines("T,node", ",1", "5,90"), /line 2: the value in column 1 is missing/],
     [lines("T,where", "2.5,1", "3.5,2"), /the column "T" has no indices/],
     [lines("node,T", "1,5", "91,5"), /line 3: it has the index 91/],
   ])("are refused in %j", async (text, message) => expect((await refusal(fixedOf(text))).message).toMatch(message));
