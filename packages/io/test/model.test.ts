@@ -93,6 +93,11 @@ describe("vectors", () => {
     expect((await refusal(readVectors(lines("load,node", "5,2", "6,1")))).message).toMatch(/has 2 where 1 is due/);
   });
 
+  test("with an empty cell are not taken for one column with decimal commas", async () => {
+    const { message } = await refusal(readVectors(lines("load,node", ",1", "4,2", "6,3")));
+    expect(message).toMatch(/line 2: the value in column 1 is missing/);
+  });
+
   test("of the wrong length are no right-hand sides", async () => {
     expect((await refusal(readRightHandSides(lines("1", "2"), { n: 3 }))).message).toMatch(/length 2.*order 3/);
   });

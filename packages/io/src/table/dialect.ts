@@ -115,6 +115,9 @@ export function findSeparator(sample: readonly Line[], decimal: DecimalMark | un
   const few = sample.slice(0, 100);
   const fits = separators.map((separator) => fitOf(few, separator));
   const best = separators[fits.indexOf(Math.max(...fits))];
+  // Among lines such as "1,2", the line ",3" has an empty cell sooner than it means 0.3.
+  const hasEmptyCell = best === " " && few.some(({ text }) => /^,\d+$/.test(text.trim()));
+  if (hasEmptyCell && decimal !== "comma") return ",";
   return best === "," && !commasPartColumns(sample, decimal, isMatrix) ? "\t" : best; // No tab is there to part them.
 }
 
