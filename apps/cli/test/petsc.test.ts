@@ -57,10 +57,16 @@ describe.skipIf(!hasPetsc)("solve --engine petsc", { timeout: 120_000 }, () => {
   it.each(installations)("takes --fixed and --coordinates on $name", async ({ python }) => {
     const nodes = Array.from({ length: 64 }, (_, k) => [k % 4, (k >> 2) % 4, k >> 4].join());
     const fixed = Array.from({ length: 48 }, (_, i) => `0.25,${i}`);
-    const { json, read } = folderWith({ xyz: `x,y,z\n${nodes.join("\n")}\n`, fixed: `value,dof\n${fixed.join("\n")}\n`, b: "0\n".repeat(192) });
+    const { json, read } = folderWith({
+      xyz: `x,y,z\n${nodes.join("\n")}\n`,
+      fixed: `value,dof\n${fixed.join("\n")}\n`,
+      b: "0\n".repeat(192),
+    });
     const engine = ["--engine", "petsc", "--ranks", "2", ...(python ? ["--python", python] : [])];
     const files = "--rhs b --fixed fixed --coordinates xyz --out x.txt".split(" ");
-    const record = await json(["solve", "-", ...files, ...engine], { input: await writeMatrix(elasticity3d(3, { clamped: false })) });
+    const record = await json(["solve", "-", ...files, ...engine], {
+      input: await writeMatrix(elasticity3d(3, { clamped: false })),
+    });
     expect(record).toMatchObject({ status: "converged", preconditioner: { name: "gamg" } });
     // With no load, the solid follows its supports.
     expect(read("x.txt").trim().split("\n").map(Number)).toEqual(Array(192).fill(expect.closeTo(0.25, 6)));

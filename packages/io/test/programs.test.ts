@@ -20,7 +20,10 @@ describe("PETSc", () => {
   function binary(rows: number[][], isStored: (i: number, j: number) => boolean) {
     const places = rows.map((row, i) => row.flatMap((_, j) => (isStored(i, j) ? [j] : [])));
     const header = [1211216, 6, 6, places.flat().length, ...places.map(({ length }) => length), ...places.flat()];
-    return join(bigEndian.ints(...header), bigEndian.doubles(...places.flatMap((row, i) => row.map((j) => rows[i][j]))));
+    return join(
+      bigEndian.ints(...header),
+      bigEndian.doubles(...places.flatMap((row, i) => row.map((j) => rows[i][j]))),
+    );
   }
 
   test.each([2, 3])("SBAIJ with blocks of %d is half of a symmetric matrix", async (size) => {
@@ -33,13 +36,33 @@ describe("PETSc", () => {
 
   test("rows that were replaced in a matrix of whole blocks are still taken as such", async () => {
     const replaced = K.map((row, i) => (i < 3 ? row : row.map((_, j) => Number(i === j))));
-    const A = await readAnySymmetric(binary(replaced, () => true), { eliminatesRows: true });
+    const A = await readAnySymmetric(
+      binary(replaced, () => true),
+      { eliminatesRows: true },
+    );
     expect(A).toHaveProperty("eliminated.rows", Int32Array.of(3, 5));
   });
 
   test.each([
-    lines("Mat Object: 3 MPI processes", "  type: mpiaij", "  row 0:   (0, 3.)    (1, -2.)   ", "  row 1:   (0, -2.)    (1, 7.)   "),
-    lines("%Mat Object: 3 MPI processes", "%  type: mpiaij", "  % Size = 2 2 ", "  zzz = zeros(4,3);", "  zzz = [", "  1 1 3", "  1 2 -2", "  2 1 -2", "  2 2 7", "  ];", " Mat_0 = spconvert(zzz);"),
+    lines(
+      "Mat Object: 3 MPI processes",
+      "  type: mpiaij",
+      "  row 0:   (0, 3.)    (1, -2.)   ",
+      "  row 1:   (0, -2.)    (1, 7.)   ",
+    ),
+    lines(
+      "%Mat Object: 3 MPI processes",
+      "%  type: mpiaij",
+      "  % Size = 2 2 ",
+      "  zzz = zeros(4,3);",
+      "  zzz = [",
+      "  1 1 3",
+      "  1 2 -2",
+      "  2 1 -2",
+      "  2 2 7",
+      "  ];",
+      " Mat_0 = spconvert(zzz);",
+    ),
   ])("an indented view is read (%#)", async (text) => expect((await readDense(text)).flat()).toEqual([3, -2, -2, 7]));
 });
 
@@ -56,15 +79,23 @@ describe("SciPy", () => {
     ["coo", { "coords.npy": indices([1, 3], 0, 2, 3) }],
     ["csr", { "indptr.npy": indices([2], 0, 3), "indices.npy": indices([3], 0, 2, 3) }],
   ])("a sparse %s array of one dimension is a vector", async (format, arrays) => {
-    const file = zip64({ "format.npy": npy("|S3", [], format), "shape.npy": indices([1], 5), "data.npy": data, ...arrays });
+    const file = zip64({
+      "format.npy": npy("|S3", [], format),
+      "shape.npy": indices([1], 5),
+      "data.npy": data,
+      ...arrays,
+    });
     expect(await readVectors(file)).toEqual([Float64Array.of(4, 0, 1, 3, 0)]);
   });
 });
 
-test.each([2, 9])("a stored false in MATLAB's logical matrix is 0, with its bytes labelled as type %d", async (type) => {
-  const file = mat5.file(mat5.logical("L", [2, 2], [0, 1, 1], [0, 2, 3], type, Uint8Array.of(1, 0, 1)));
-  expect((await readDense(file)).flat()).toEqual([1, 0, 0, 1]);
-});
+test.each([2, 9])(
+  "a stored false in MATLAB's logical matrix is 0, with its bytes labelled as type %d",
+  async (type) => {
+    const file = mat5.file(mat5.logical("L", [2, 2], [0, 1, 1], [0, 2, 3], type, Uint8Array.of(1, 0, 1)));
+    expect((await readDense(file)).flat()).toEqual([1, 0, 0, 1]);
+  },
+);
 
 test.each(["job.sti", "JOB.MAS"])("CalculiX's %s is the upper triangle", async (name) => {
   const text = lines("1 1  4.0000000000000e+00", "1 2 -1.0000000000000e+00", "2 2  3.0000000000000e+00");
@@ -109,6 +140,8 @@ describe("complex tables", () => {
   });
 
   test.each([lines("node,real,imag", "1,3,-1", "2,0,2"), lines("(3-1j)", "2j")])("%j is a vector", async (text) => {
-    expect(await readComplexVectors(text)).toEqual([{ real: Float64Array.of(3, 0), imaginary: Float64Array.of(-1, 2) }]);
+    expect(await readComplexVectors(text)).toEqual([
+      { real: Float64Array.of(3, 0), imaginary: Float64Array.of(-1, 2) },
+    ]);
   });
 });

@@ -78,8 +78,10 @@ function frameOfNumbers(rows: readonly Row[], lines: readonly Line[], expected: 
   const bodyFrom = (start: number): Row[] =>
     indent > 0 ? rows.slice(start).map((row) => row.slice(indent)) : rows.slice(start);
   // Below headings, a row such as ",1" lacks a value.
-  const isBelowHeadings = rows[first - 1]?.length === width && top[indent] === "" && rows[first - 1].slice(indent).every(Boolean);
-  const isNumbered = !isBelowHeadings && isNumberedHeading(top.slice(indent), bodyFrom(first + 1), width - indent, hasClasses);
+  const isBelowHeadings =
+    rows[first - 1]?.length === width && top[indent] === "" && rows[first - 1].slice(indent).every(Boolean);
+  const isNumbered =
+    !isBelowHeadings && isNumberedHeading(top.slice(indent), bodyFrom(first + 1), width - indent, hasClasses);
   const isShort = top.length > 0 && top.length < Math.min(width, 3) && !endsInEmptyCell;
   const isColumnSize = width === 1 && top.length === 2 && top[1] === "1";
   const isSize =
