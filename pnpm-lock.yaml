@@ -357,12 +357,6 @@ importers:
       '@ichol/model':
         specifier: workspace:^
         version: link:../model
-      '@ichol/orderings':
-        specifier: workspace:^
-        version: link:../orderings
-      '@ichol/scalings':
-        specifier: workspace:^
-        version: link:../scalings
       '@ichol/sparse':
         specifier: workspace:^
         version: link:../sparse

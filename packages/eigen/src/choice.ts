@@ -1,31 +1,20 @@
-// Which method to run. Work is counted, in visits to one stored entry by a product, and never timed.
-import type { CholeskyAnalysis } from "@ichol/cholesky";
+// Which method to run.
+import { Offers } from "@ichol/auto/internal";
 import { IcholError } from "@ichol/core";
 import { formatBytes } from "@ichol/core/internal";
-import { amd } from "@ichol/orderings";
-import { blockColumns } from "./lobpcg/lobpcg.js";
-import { preconditioned, typicalIterations } from "./lobpcg/preconditioned.js";
-import { isZero } from "./residuals.js";
 import { findLoadFactors } from "./lanczos/load-factors.js";
-import { byProducts, hasDiagonalMass } from "./lanczos/products.js";
-import { hasMasslessUnknowns } from "./pencil/pencil.js";
-import { type Finding, hasMatrix, type MatrixSearch, type Search } from "./search.js";
-import { shiftInvert } from "./lanczos/shift-invert.js";
+import { byProducts } from "./lanczos/products.js";
+import { shiftInvert, startOf } from "./lanczos/shift-invert.js";
 import { ShiftedFactors } from "./lanczos/shifted.js";
+import { blockColumns } from "./lobpcg/lobpcg.js";
+import { preconditioned } from "./lobpcg/preconditioned.js";
+import { hasDiagonalMass, hasMasslessUnknowns, shiftedMatrix } from "./pencil/pencil.js";
+import { isZero, lowEigenvalue } from "./residuals.js";
+import { type Finding, hasMatrix, type MatrixSearch, type Search } from "./search.js";
+import { FactorCost, lobpcgStepWork, productStepWork, typicalIterations } from "./work.js";
 
-/** With this many operations for each entry of K, it pays to let the factorization look for a better ordering. */
-const dearFactor = 1e5;
-
-/** Two factorizations, and some four solves for each pair with their orthogonalization. */
-function lanczosWork({ pencil, settings: { count } }: Search, { flops, entries }: CholeskyAnalysis): number {
-  return 2 * (8 * entries + 0.07 * flops) + (4 * count + 30) * (entries + pencil.n * (count + 20));
-}
-
-/** For each column of the block: two products, a multigrid cycle, and its share of the dense products. */
-function lobpcgStepWork({ pencil, settings }: MatrixSearch): number {
-  const m = blockColumns(settings.count);
-  return m * (6 * pencil.K.values.length + pencil.n * (30 + 3 * m));
-}
+/** Lanczos takes this many products before it asks what a factor would cost. */
+const leastProducts = 200;
 
 /** Why LOBPCG cannot serve, if it cannot. It finds only the lowest eigenvalues, and needs room for its basis. */
 function obstacleToLobpcg({ pencil, settings }: Search): string | undefined {
@@ -47,27 +36,17 @@ function askedForLobpcg(search: Search): Finding {
     new IcholError("unsupported", `LOBPCG cannot be used, since ${reason}. Leave "method" and "preconditioner" out.`);
   const obstacle = obstacleToLobpcg(search);
   if (obstacle) throw refusal(obstacle);
-  const finding = preconditioned(search, Infinity);
+  const finding = preconditioned(search);
   if (finding.status !== "converged" || answersNear(finding, search.settings.near)) return finding;
   throw refusal('it finds the lowest eigenvalues, and "near" lies among higher ones');
 }
 
-/** The factors of K − σM, in the best ordering that is worth looking for. It is an error if they do not fit. */
-function requireFactors(
-  search: MatrixSearch,
-  quick = new ShiftedFactors(search, amd({ score: "fill" })),
-): ShiftedFactors {
-  const { maxMemory } = search.settings;
-  const isDear = quick.analysis.bytes > maxMemory || quick.analysis.flops > dearFactor * search.pencil.K.values.length;
-  const factors = isDear ? new ShiftedFactors(search) : quick;
+function requireRoom(search: Search, factors: ShiftedFactors): ShiftedFactors {
+  if (factors.fits) return factors;
   const { bytes } = factors.analysis;
-  search.space.workspace.defer(() => factors.release());
-  if (bytes <= maxMemory) return factors;
   const need = `These eigenvalues need the complete factor, which takes ${formatBytes(bytes)}`;
-  throw new IcholError("limit-exceeded", `${need}, but "maxMemory" is ${formatBytes(maxMemory)}.`, {
-    argument: "maxMemory",
-    bytes,
-  });
+  const message = `${need}, but "maxMemory" is ${formatBytes(search.settings.maxMemory)}.`;
+  throw new IcholError("limit-exceeded", message, { argument: "maxMemory", bytes });
 }
 
 function forOperator(search: Search): Finding {
@@ -84,42 +63,48 @@ function forOperator(search: Search): Finding {
 
 /** Products alone, until they have cost as much as the complete factor would. */
 function forLargest(search: MatrixSearch): Finding {
-  const { pencil, monitor, settings } = search;
-  const stepWork = pencil.K.values.length + pencil.n * (settings.count + 20);
-  let factors: ShiftedFactors | undefined;
-  const isTooSlow = (): boolean => {
-    if (monitor.iterations < 500) return false;
-    factors ??= new ShiftedFactors(search, amd({ score: "fill" }));
-    return (
-      factors.analysis.bytes <= settings.maxMemory &&
-      monitor.iterations * stepWork > lanczosWork(search, factors.analysis)
-    );
-  };
+  const { monitor } = search;
+  const cost = new FactorCost(search);
+  const isTooSlow = (): boolean =>
+    monitor.iterations >= leastProducts && cost.isWithin(monitor.iterations * productStepWork(search));
   const finding = byProducts(search, isTooSlow);
   if (finding.status === "converged" || monitor.ending || !isTooSlow()) return finding;
-  return shiftInvert({ ...search, guesses: finding.vectors }, requireFactors(search, factors), finding.pairs);
+  return shiftInvert({ ...search, guesses: finding.vectors }, cost.factors, startOf(search, finding.pairs));
+}
+
+/** LOBPCG, if it promises less work than the factor, for as long as it does. Nothing if the factor must take over. */
+function tryLobpcg(search: MatrixSearch, cost: FactorCost): Finding | undefined {
+  const { pencil, model, settings, monitor } = search;
+  const { near, count, maxMemory } = settings;
+  if (
+    obstacleToLobpcg(search) ||
+    cost.isWithin(near !== undefined && near > 0 ? Infinity : typicalIterations * lobpcgStepWork(search))
+  )
+    return undefined;
+  const offers = new Offers("eigenpairs", shiftedMatrix(pencil, -lowEigenvalue(search)), { ...model, maxMemory });
+  const offer = offers.best(["multilevel", "incomplete", "diagonal"], typicalIterations * blockColumns(count));
+  const stepWork = lobpcgStepWork(search, offer);
+  if (cost.isWithin((offer?.setup ?? 0) + typicalIterations * stepWork)) return undefined;
+  const finding = preconditioned(search, (remaining) => cost.isWithin(remaining * stepWork));
+  if (finding.status === "converged") return answersNear(finding, near) ? finding : undefined;
+  return monitor.ending || !cost.factors.fits ? finding : undefined;
 }
 
 /** Runs the method that was asked for, or else the one that promises less work, and Lanczos if LOBPCG then fails. */
 export function findPairs(search: Search): Finding {
-  const { method, preconditioner = "auto", near, which, maxMemory } = search.settings;
+  const { method, preconditioner = "auto", which } = search.settings;
   if (method === "lobpcg" || (method === "auto" && preconditioner !== "auto")) return askedForLobpcg(search);
-  if (preconditioner !== "auto" && preconditioner !== "cholesky") {
+  if (preconditioner !== "auto" && preconditioner !== "cholesky" && preconditioner !== "ldl") {
     const message = 'Lanczos works with the complete factor, so it takes no "preconditioner".';
     throw new IcholError("invalid-argument", message, { argument: "preconditioner" });
   }
   if (!hasMatrix(search)) return forOperator(search);
-  if (search.pencil.kind === "buckling") return findLoadFactors(search, requireFactors(search));
+  if (search.pencil.kind === "buckling")
+    return findLoadFactors(search, requireRoom(search, new ShiftedFactors(search, 0)));
   if (which === "largest" && preconditioner === "auto" && hasDiagonalMass(search.pencil)) return forLargest(search);
 
-  const factors = new ShiftedFactors(search, amd({ score: "fill" }));
-  const fits = factors.analysis.bytes <= maxMemory;
-  // The iterations of LOBPCG that cost as much as Lanczos does.
-  const breakEven = fits ? lanczosWork(search, factors.analysis) / lobpcgStepWork(search) : Infinity;
-  const mayBeLowest = near === undefined || near <= 0 || !fits;
-  if (method === "auto" && mayBeLowest && breakEven > typicalIterations && !obstacleToLobpcg(search)) {
-    const finding = preconditioned(search, 2 * breakEven);
-    if (finding.status === "converged" ? answersNear(finding, near) : search.monitor.ending || !fits) return finding;
-  }
-  return shiftInvert(search, requireFactors(search, factors));
+  const cost = new FactorCost(search);
+  return (
+    (method === "auto" && tryLobpcg(search, cost)) || shiftInvert(search, requireRoom(search, cost.factors), cost.start)
+  );
 }

@@ -1,3 +1,4 @@
+export { eigenpairsAsync } from "./async.js";
 export { buckling } from "./buckling.js";
 export { eigenpairs } from "./eigenpairs.js";
 export type { BucklingOptions, ComplexEigenOptions, EigenOptions, EigenProgress, SingularOptions } from "./options.js";

@@ -62,7 +62,7 @@ export function hasMatrix(search: Search): search is MatrixSearch {
 /** Why a search has found too little, where a method knows more than its status says. */
 export type Obstacle =
   | { readonly kind: "mechanism"; readonly motion: Float64Array }
-  | { readonly kind: "unstable" | "unbounded" }
+  | { readonly kind: "unstable" }
   | { readonly kind: "too-few"; readonly below: number };
 
 /** What a method has found. Pair k belongs to `vectors[k]`. */

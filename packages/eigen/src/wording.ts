@@ -63,8 +63,6 @@ function adviceOnObstacle(problem: Problem, obstacle: Obstacle, found: number): 
       return `The structure can move with no force, most of all in ${rowsOf(problem, problem.restore(obstacle.motion.slice()))}, so it has no load factors. Support it there with "fixed", or stiffen it.`;
     case "unstable":
       return "The stiffness matrix has negative eigenvalues, so the structure is unstable with no load. Give the elastic stiffness as K, and the geometric one as Kg.";
-    case "unbounded":
-      return 'The eigenvalues have no bound, since the matrix has the wrong sign in a motion that has no mass. Set "near", or give that motion a mass.';
     case "too-few": {
       const below = `below ${(obstacle.below * problem.valueUnit).toPrecision(2)}`;
       return found > 0

@@ -1,8 +1,9 @@
 // The least positive eigenvalues, where K is semidefinite and M has any sign. Between 0 and a positive σ there are as many
 // as K − σM has more negative pivots than K. The shift starts at 0, where the factor is that of K.
+import { dot } from "../blocks/small.js";
 import type { Finding, MatrixSearch, MeasuredPair, Obstacle } from "../search.js";
 import { runRounds } from "./rounds.js";
-import { ShiftInvert, withFactor } from "./shift-invert.js";
+import { nothingFound, ShiftInvert } from "./shift-invert.js";
 import type { ShiftedFactors } from "./shifted.js";
 import type { Change } from "./transformation.js";
 
@@ -48,26 +49,29 @@ class LoadFactors extends ShiftInvert {
       step *= step
     ) {
       const trial = Math.max(high / step, Math.sqrt(low * high));
-      if (this.missingBetween(found, 0, trial) === 0 && this.factors.canSolveAt(trial)) low = trial;
+      if (this.missingBetween(found, 0, trial) === 0 && this.factors.isRegular(trial)) low = trial;
       else high = trial;
     }
     this.shift = low;
   }
 }
 
-function obstacleAtRest(factors: ShiftedFactors): Obstacle | undefined {
-  if (!factors.canSolveAt(0))
-    return factors.mechanism ? { kind: "mechanism", motion: factors.mechanism } : { kind: "unstable" };
-  return factors.isSemidefiniteAt(0) ? undefined : { kind: "unstable" };
+/** What keeps K from being an inner product. Of its null vectors, those that M does not share are mechanisms. */
+function obstacleAtRest({ pencil, space }: MatrixSearch, factors: ShiftedFactors): Obstacle | undefined {
+  if (factors.inertiaAt(0).negative > pencil.multipliers.length) return { kind: "unstable" };
+  if (factors.isRegular(0)) return undefined;
+  const motions = factors.nullVectorsAt(0);
+  const forces = motions.map((motion) => space.productsOf(motion).Mv).map((force) => dot(force, force));
+  return { kind: "mechanism", motion: motions[forces.indexOf(Math.max(...forces))] };
 }
 
 export function findLoadFactors(search: MatrixSearch, factors: ShiftedFactors): Finding {
-  const obstacle = obstacleAtRest(factors);
-  if (obstacle) return { ...withFactor, status: "breakdown", confirmed: false, pairs: [], vectors: [], obstacle };
+  const obstacle = obstacleAtRest(search, factors);
+  if (obstacle) return { ...nothingFound, obstacle };
   const transformation = new LoadFactors(search, factors, 0);
   const found = runRounds(search, transformation);
   const finding = {
-    ...withFactor,
+    ...nothingFound,
     ...found,
     confirmed: found.status === "converged",
     undetermined: factors.undetermined,

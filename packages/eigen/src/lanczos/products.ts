@@ -1,20 +1,13 @@
 // Lanczos on M⁻¹·K for a diagonal M, which needs only products with K.
 import { type Block, vectorsOf, withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { type BlockMap, columnsOf } from "../blocks/space.js";
-import { hasMasslessUnknowns, type Pencil, tooManyWanted } from "../pencil/pencil.js";
+import { tooManyWanted } from "../pencil/pencil.js";
 import type { Finding, MeasuredPair, Search } from "../search.js";
 import { runRounds } from "./rounds.js";
 import type { Transformation } from "./transformation.js";
 
 /** About the chance that the search for a missed eigenvalue overlooks one. */
 const oversight = 1e-4;
-
-export function hasDiagonalMass(pencil: Pencil): boolean {
-  const { M, n, dimension } = pencil;
-  const isDiagonal =
-    M.values.length === n || M.values.reduce((count, entry) => count + Number(entry !== 0), 0) === dimension;
-  return isDiagonal && !hasMasslessUnknowns(pencil);
-}
 
 class Products implements Transformation {
   readonly count: number;

@@ -81,7 +81,9 @@ export class Relation {
       kept,
     );
     space.copy(columnsOf(S, size, end), columnsOf(S, first + pairs.length));
-    this.H = diagonalOf(pairs.map(({ value }) => value)).map((column, j) => Float64Array.of(...column, ...pairs[j].residual));
+    this.H = diagonalOf(pairs.map(({ value }) => value)).map((column, j) =>
+      Float64Array.of(...column, ...pairs[j].residual),
+    );
     [this.coupled, this.size, this.end] = [first, first + pairs.length, first + pairs.length + end - size];
     return kept;
   }

@@ -90,7 +90,10 @@ class Rounds {
     this.extract(before.length, before.length + copies * found);
     if (this.improvesOn(before)) return;
     this.setbacks++;
-    transformation.retreat?.(this.setbacks, this.pairs.filter(({ converged }) => converged));
+    transformation.retreat?.(
+      this.setbacks,
+      this.pairs.filter(({ converged }) => converged),
+    );
   }
 
   /** Takes the best pairs from the first `columns` of X, of which `old` are orthonormal. */

@@ -17,16 +17,23 @@ const mostMoves = 8;
 const blockWidth = 4;
 const dearFactor = 1000;
 
-export const withFactor = { method: "lanczos", preconditioner: "cholesky" } as const;
+export const nothingFound: Finding = {
+  method: "lanczos",
+  preconditioner: "cholesky",
+  status: "breakdown",
+  confirmed: false,
+  pairs: [],
+  vectors: [],
+};
 
 /** Where to look for a shift: below `from`, at first by `offset`. */
-interface Start {
+export interface Start {
   readonly from: number;
   readonly offset: number;
 }
 
 /** Just below `near`, or below the lowest eigenvalue as far as the diagonal and any `estimates` of the values tell. */
-function startOf({ pencil, settings: { near } }: MatrixSearch, estimates: readonly MeasuredPair[]): Start {
+export function startOf({ pencil, settings: { near } }: MatrixSearch, estimates: readonly MeasuredPair[] = []): Start {
   const { K, mass, rowSums, typical } = pencil;
   if (near !== undefined) return { from: near, offset: leastOffset * Math.max(typical, Math.abs(near)) };
   const start = { from: 0, offset: leastOffset * typical };
@@ -51,7 +58,7 @@ function findShift(
 ): number | undefined {
   for (let tries = 0; tries < 27; tries++, offset *= 30) {
     const shift = from - offset;
-    if (factors.canSolveAt(shift) && (near !== undefined || factors.isBelowAll(shift))) return shift;
+    if (factors.isRegular(shift) && (near !== undefined || factors.isBelowAll(shift))) return shift;
   }
   return undefined;
 }
@@ -83,7 +90,7 @@ export class ShiftInvert implements Transformation {
 
   bind(workspace: Workspace, width: number): BlockMap {
     const { space } = this.search;
-    const [solve, scratch] = [this.factors.bindSolve(workspace, this.shift, width), space.create(workspace, width)];
+    const [solve, scratch] = [this.factors.bindSolve(workspace, this.shift), space.create(workspace, width)];
     return (X, Y) => solve(space.timesM(X, scratch), Y);
   }
 
@@ -117,7 +124,7 @@ export class ShiftInvert implements Transformation {
     return undefined;
   }
 
-  /** The eigenvalues between two points that are not among `pairs`, or nothing if a point has no factor. */
+  /** The eigenvalues between two points that are not among `pairs`, or nothing if a point is one. */
   protected missingBetween(pairs: readonly MeasuredPair[], from: number, to: number): number | undefined {
     const [low, high] = [Math.min(from, to), Math.max(from, to)];
     const count = this.factors.countBetween(low, high);
@@ -141,30 +148,16 @@ export class ShiftInvert implements Transformation {
   private moveBy(step: number, found: readonly MeasuredPair[]): void {
     const shift = [1, 0.9, 0.5]
       .map((fraction) => this.shift + fraction * step)
-      .find((next) => this.missingBetween(found, this.shift, next) === 0 && this.factors.canSolveAt(next));
+      .find((next) => this.missingBetween(found, this.shift, next) === 0 && this.factors.isRegular(next));
     this.moves = shift === undefined ? mostMoves : this.moves + 1;
     this.shift = shift ?? this.shift;
   }
 }
 
-/** The eigenpairs by shift-and-invert Lanczos. `estimates` are what another method has found of the lowest. */
-export function shiftInvert(
-  search: MatrixSearch,
-  factors: ShiftedFactors,
-  estimates: readonly MeasuredPair[] = [],
-): Finding {
-  const start = startOf(search, estimates);
+/** The eigenpairs by shift-and-invert Lanczos. */
+export function shiftInvert(search: MatrixSearch, factors: ShiftedFactors, start: Start): Finding {
   const shift = findShift(search, factors, start);
-  if (shift === undefined) {
-    return {
-      ...withFactor,
-      status: "breakdown",
-      confirmed: false,
-      pairs: [],
-      vectors: [],
-      obstacle: { kind: "unbounded" },
-    };
-  }
+  if (shift === undefined) return nothingFound;
   const found = runRounds(search, new ShiftInvert(search, factors, shift, start));
-  return { ...withFactor, ...found, confirmed: found.status === "converged", undetermined: factors.undetermined };
+  return { ...nothingFound, ...found, confirmed: found.status === "converged", undetermined: factors.undetermined };
 }

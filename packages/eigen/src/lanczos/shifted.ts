@@ -1,155 +1,118 @@
-import { analyzeCholesky, type CholeskyAnalysis, type CholeskyFactor } from "@ichol/cholesky";
-import { pivotReview } from "@ichol/cholesky/internal";
-import { IcholError, type Ordering } from "@ichol/core";
-import { bindPreconditioner } from "@ichol/krylov/internal";
-import { equilibration } from "@ichol/scalings";
-import { type Block, release, vectorsOf, withWorkspace, type Workspace } from "@ichol/wasm/internal";
-import { shiftedMatrix } from "../pencil/pencil.js";
-import type { MatrixSearch } from "../search.js";
+// By Sylvester's law, K − σM gains a negative pivot each time that σ passes an eigenvalue.
+import type { Inertia } from "@ichol/core";
+import { analyzeLdl, type LdlAnalysis, type LdlFactor } from "@ichol/ldl";
+import { release, type Workspace } from "@ichol/wasm/internal";
 import { bindInverse } from "../blocks/pencil-space.js";
-import { type BlockMap, columnsOf } from "../blocks/space.js";
-
-/** The backward error that a solve must reach, and the steps of iterative refinement that it may take for that. */
-const soundError = 2e-15;
-const mostRefinements = 4;
+import type { BlockMap } from "../blocks/space.js";
+import { hasDiagonalMass, shiftedMatrix } from "../pencil/pencil.js";
+import type { MatrixSearch } from "../search.js";
 
 /** The shift below which no eigenvalue of a semidefinite K lies, even with rounding, as a fraction of the typical size. */
 export const leastOffset = 1e-10;
 
-/** A complete factor of K − σM. Rows are not exchanged for stability, so an indefinite one may need refinement. */
-interface Factored {
-  readonly shift: number;
-  readonly factor: CholeskyFactor;
-  refinements: number;
-}
+/** A multiple of the typical size that no model is likely to have as an eigenvalue. */
+const arbitrary = -Math.PI / 4;
 
-/** Factors K − σM for one σ after another, with one analysis, and holds only the latest factor. */
+/** An eigenvalue beyond this many times the largest ratio of stiffness to mass is taken as infinite. */
+const beyondAll = -1e9;
+
+/** The null vectors that are looked at for a message. */
+const mostNullVectors = 20;
+
+/** Factors K − σM for one σ after another, with one analysis, and keeps only the latest factor. */
 export class ShiftedFactors {
-  readonly analysis: CholeskyAnalysis;
+  readonly analysis: LdlAnalysis;
+  /** Some null vectors of both K and M, once a factor has shown that there are any. */
+  undetermined: Float64Array[] = [];
   private readonly search: MatrixSearch;
   private readonly firstShift: number;
-  private latest?: Factored;
-  /** The eigenvalues below each shift that was tried, or `undefined` if its factor was unstable. */
-  private readonly counts = new Map<number, number | undefined>();
+  private latest?: { readonly shift: number; readonly factor: LdlFactor };
+  private readonly inertias = new Map<number, Inertia>();
+  /** The zero pivots that every shift has. */
+  private sharedNullity?: number;
 
-  constructor(search: MatrixSearch, ordering?: Ordering) {
-    const { pencil } = search;
+  constructor(search: MatrixSearch, firstShift: number) {
     this.search = search;
-    this.firstShift = -leastOffset * pencil.typical;
-    // A multiplier's pivot is tiny beside its row unless the matrix is scaled.
-    const scaling = pencil.multipliers.length > 0 ? equilibration() : undefined;
-    this.analysis = analyzeCholesky(shiftedMatrix(pencil, this.firstShift), { indefinite: true, ordering, scaling });
+    this.firstShift = firstShift;
+    this.analysis = analyzeLdl(shiftedMatrix(search.pencil, firstShift), { maxMemory: search.settings.maxMemory });
+    search.space.workspace.defer(() => this.release());
   }
 
-  undetermined: Float64Array[] = [];
-  mechanism?: Float64Array;
-
-  canSolveAt(shift: number): boolean {
-    return this.countBelow(shift) !== undefined;
+  get fits(): boolean {
+    return this.analysis.bytes <= this.search.settings.maxMemory;
   }
 
-  isBelowAll(shift: number): boolean {
-    return Number(this.countBelow(shift)) <= 0;
-  }
-
-  isSemidefiniteAt(shift: number): boolean {
-    return this.isBelowAll(shift);
-  }
-
-  countBetween(low: number, high: number): number | undefined {
-    const [before, upTo] = [this.countBelow(low), this.countBelow(high)];
-    return before === undefined || upTo === undefined ? undefined : upTo - before;
-  }
-
-  /** The number of eigenvalues below σ, by Sylvester's law of inertia, or nothing if K − σM has no stable factor. */
-  countBelow(shift: number): number | undefined {
-    if (!this.counts.has(shift)) {
-      const isBelowAll = [...this.counts].some(([higher, count]) => count === 0 && shift < higher);
-      return isBelowAll ? 0 : this.factorAt(shift);
+  /** Whether σ is no eigenvalue. K − σM may still be singular, by motions that have neither stiffness nor mass. */
+  isRegular(shift: number): boolean {
+    const { zero } = this.inertiaAt(shift);
+    if (zero === 0) this.sharedNullity = 0;
+    if (this.sharedNullity === undefined) {
+      const factor = this.factorAt(arbitrary * this.search.pencil.typical);
+      this.sharedNullity = Math.min(zero, factor.inertia.zero);
+      this.undetermined = factor.nullVectors({ count: mostNullVectors });
     }
-    return this.counts.get(shift);
+    return zero <= this.sharedNullity;
   }
 
-  /** Y ← (K − σM)⁻¹·X for up to `width` columns, at a shift that has a count. It is valid until the next factor is made. */
-  bindSolve(workspace: Workspace, shift: number, width: number): BlockMap {
-    if (this.latest?.shift !== shift) this.factorAt(shift);
-    const { factor, refinements } = this.latest as Factored;
-    const { space, pencil } = this.search;
-    const solve = bindInverse(workspace, factor, pencil.n);
-    if (refinements === 0) return solve;
-    const scratch = space.create(workspace, 2 * width);
-    return (X, Y) => {
-      const [R, D] = [columnsOf(scratch, 0, X.columns), columnsOf(scratch, width, width + X.columns)];
-      solve(X, Y);
-      for (let step = 0; step < refinements; step++) {
-        this.residual(shift, X, Y, R, D);
-        solve(R, D);
-        vectorsOf(workspace, pencil.n * X.columns).combine(1, Y.address, 1, D.address, Y.address);
-      }
-    };
+  /** Whether no eigenvalue lies below σ. Multipliers, and other directions with no mass, have negative pivots at any σ. */
+  isBelowAll(shift: number): boolean {
+    const { pencil } = this.search;
+    const { negative, zero } = this.inertiaAt(shift);
+    if (negative <= Math.max(this.uncoupledMultipliers() - zero, 0)) return true;
+    if (hasDiagonalMass(pencil)) return false;
+    const ratio = pencil.mass.reduce(
+      (most, mass, i) => (mass > 0 ? Math.max(most, pencil.rowSums[i] / mass) : most),
+      pencil.typical,
+    );
+    return negative <= this.inertiaAt(beyondAll * ratio).negative;
   }
 
-  release(): void {
+  /** The number of eigenvalues between two shifts, or nothing if one of them is an eigenvalue. */
+  countBetween(low: number, high: number): number | undefined {
+    const isLowest = [...this.inertias].some(([shift, { negative, zero }]) => negative + zero === 0 && low < shift);
+    if (!(isLowest || this.isRegular(low)) || !this.isRegular(high)) return undefined;
+    return this.inertiaAt(high).negative - (isLowest ? 0 : this.inertiaAt(low).negative);
+  }
+
+  inertiaAt(shift: number): Inertia {
+    return this.inertias.get(shift) ?? this.factorAt(shift).inertia;
+  }
+
+  nullVectorsAt(shift: number): Float64Array[] {
+    return this.factorAt(shift).nullVectors({ count: mostNullVectors });
+  }
+
+  /** Y ← (K − σM)⁻¹·X. It is valid until the next factor is made. */
+  bindSolve(workspace: Workspace, shift: number): BlockMap {
+    return bindInverse(workspace, this.factorAt(shift), this.search.pencil.n);
+  }
+
+  private factorAt(shift: number): LdlFactor {
+    if (this.latest?.shift === shift) return this.latest.factor;
+    this.release();
+    const factor = this.analysis.factor(
+      {},
+      shift === this.firstShift ? undefined : shiftedMatrix(this.search.pencil, shift),
+    );
+    this.latest = { shift, factor };
+    this.inertias.set(shift, factor.inertia);
+    return factor;
+  }
+
+  private release(): void {
     if (this.latest) release(this.latest.factor);
     this.latest = undefined;
   }
 
-  private factorAt(shift: number): number | undefined {
-    this.release();
-    this.counts.set(shift, undefined);
-    try {
-      const factor = this.analysis.factor(
-        {},
-        shift === this.firstShift ? undefined : shiftedMatrix(this.search.pencil, shift),
-      );
-      this.latest = { shift, factor, refinements: 0 };
-    } catch (error) {
-      if (error instanceof IcholError && error.code === "breakdown") return undefined;
-      throw error;
-    }
-    const negative = pivotReview(this.latest.factor)?.negative ?? 0;
-    if (negative === 0 || this.findRefinements(this.latest))
-      this.counts.set(shift, negative - this.search.pencil.multipliers.length);
-    return this.counts.get(shift);
-  }
-
-  /** R ← X − (K − σM)·Y. */
-  private residual(shift: number, X: Block, Y: Block, R: Block, scratch: Block): void {
-    const { space } = this.search;
-    const vectors = vectorsOf(space.workspace, X.rows * X.columns);
-    space.multiplyByK(Y, R);
-    vectors.combine(-1, R.address, shift, space.timesM(Y, scratch).address, R.address);
-    vectors.combine(1, R.address, 1, X.address, R.address);
-  }
-
-  /** Sets the steps of refinement that a random system needs. Returns false if they do not make its solution sound. */
-  private findRefinements(factored: Factored): boolean {
-    const { space, pencil } = this.search;
-    const { shift, factor } = factored;
-    return withWorkspace((workspace) => {
-      const [random, load, y, r, d] = Array.from({ length: 5 }, () => space.create(workspace, 1));
-      const solve = bindPreconditioner(workspace, factor, pencil.n);
-      space.randomize(random);
-      const x = space.timesM(random, load);
-      solve(x.address, y.address);
-      for (; factored.refinements <= mostRefinements; factored.refinements++) {
-        this.residual(shift, x, y, r, d);
-        if (this.backwardError(shift, space.view(y, 0), space.view(r, 0)) <= soundError) return true;
-        solve(r.address, d.address);
-        vectorsOf(workspace, pencil.n).combine(1, y.address, 1, d.address, y.address);
+  /** The multipliers, if none is coupled to another. Each then has a pivot that is negative or zero. */
+  private uncoupledMultipliers(): number {
+    const { K, multipliers } = this.search.pencil;
+    const isMultiplier = new Set(multipliers);
+    for (const j of multipliers) {
+      for (let k = K.columnStart[j] + 1; k < K.columnStart[j + 1]; k++) {
+        if (K.values[k] !== 0 && isMultiplier.has(K.rowIndex[k])) return 0;
       }
-      return false;
-    });
-  }
-
-  private backwardError(shift: number, y: Float64Array, r: Float64Array): number {
-    const { rowSums, mass } = this.search.pencil;
-    let [residual, solution] = [0, 0];
-    for (let i = 0; i < y.length; i++) {
-      const size = rowSums[i] + Math.abs(shift) * mass[i];
-      residual += r[i] ** 2 / size;
-      solution += size * y[i] ** 2;
     }
-    return Math.sqrt(residual / solution);
+    return multipliers.length;
   }
 }

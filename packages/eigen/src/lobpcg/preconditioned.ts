@@ -14,8 +14,11 @@ import { type Finding, hasMatrix, type MeasuredPair, type Search } from "../sear
 import { bindInverse } from "../blocks/pencil-space.js";
 import { type BlockMap } from "../blocks/space.js";
 
-/** The iterations that LOBPCG typically takes with a good preconditioner. */
-export const typicalIterations = 40;
+/** Whether another method should take over, if LOBPCG has so many iterations to go. */
+type IsTooSlow = (remaining: number) => boolean;
+
+/** The iterations before the rate is judged. The residuals fall only once the values have settled. */
+const trial = 15;
 
 const mostMoves = 6;
 
@@ -82,16 +85,25 @@ function buildPreconditioner(search: Search, workspace: Workspace, shift: number
   return { map, name };
 }
 
+/** The iterations until the residuals meet the tolerance, at the rate of the second half of those so far. */
+function remainingIterations(history: readonly number[], tolerance: number): number {
+  const [middle, last] = [history[history.length >> 1], history[history.length - 1]];
+  const rate = Math.log(middle / last) / (history.length / 2);
+  // A rate can still rise, so it predicts no more than a multiple of the iterations so far.
+  return last <= tolerance ? 0 : Math.min(Math.log(last / tolerance) / rate, 5 * history.length);
+}
+
 /** Iterates with one preconditioner. Returns how the search ended, or the shift to go on with. */
 function iterate(
   search: Search,
   state: Lobpcg,
   precondition: BlockMap,
   shift: number | undefined,
-  limit: number,
+  isTooSlow: IsTooSlow,
 ): EigenStatus | number {
   const { monitor, settings } = search;
   const best = { residual: Infinity, sum: Infinity, at: monitor.iterations };
+  const history: number[] = [];
   for (let before = state.pairs, wanted = before.slice(0, settings.count); ; before = state.pairs) {
     if (wanted.length < settings.count) return "breakdown";
     // A guess may be an exact pair that is not wanted. The next vector of the block would then fall below it.
@@ -99,13 +111,18 @@ function iterate(
       search.guesses.length + search.motions.length === 0 || !(state.pairs[settings.count]?.residual > settledResidual);
     if (isSettled && wanted.every(({ converged }) => converged)) return "converged";
     if (monitor.ending) return monitor.ending;
-    if (monitor.iterations > best.at + patience || monitor.iterations >= limit) return "stagnated";
+    if (
+      monitor.iterations > best.at + patience ||
+      (history.length >= trial && isTooSlow(remainingIterations(history, settings.rtol)))
+    )
+      return "stagnated";
     state.step(precondition);
 
     wanted = state.pairs.slice(0, settings.count);
     const open = wanted.filter(({ converged }) => !converged);
     const residual = Math.max(0, ...open.map((pair) => pair.residual));
     monitor.record(wanted.length - open.length, residual);
+    history.push(Math.min(residual, best.residual));
     const total = (of: (pair: MeasuredPair) => number): number => wanted.reduce((sum, pair) => sum + of(pair), 0);
     if (residual < best.residual || total(({ value, noise }) => value + noise) < best.sum) {
       Object.assign(best, {
@@ -119,8 +136,8 @@ function iterate(
   }
 }
 
-/** The lowest eigenpairs by LOBPCG, which gives up after `limit` iterations. */
-export function preconditioned(given: Search, limit: number): Finding {
+/** The lowest eigenpairs by LOBPCG, which gives up as `stagnated` once `isTooSlow` says so. */
+export function preconditioned(given: Search, isTooSlow: IsTooSlow = () => false): Finding {
   return withWorkspace((workspace) => {
     const { search, restore } = hasMatrix(given)
       ? inLocalOrder(workspace, given)
@@ -133,7 +150,7 @@ export function preconditioned(given: Search, limit: number): Finding {
         const { map, name } = buildPreconditioner(search, inner, shift);
         preconditioner = name;
         if (moves === 0) state.start(map);
-        return iterate(search, state, map, moves < mostMoves ? shift : undefined, limit);
+        return iterate(search, state, map, moves < mostMoves ? shift : undefined, isTooSlow);
       });
     }
     const pairs = state.pairs.slice(0, search.settings.count);

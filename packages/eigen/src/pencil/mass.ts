@@ -1,7 +1,7 @@
-import { analyzeCholesky } from "@ichol/cholesky";
 import { IcholError, type SymmetricMatrix } from "@ichol/core";
 import { invalidArgument, isArrayLike, readVector, seededRandom } from "@ichol/core/internal";
 import { cg } from "@ichol/krylov";
+import { analyzeLdl } from "@ichol/ldl";
 import { diagonalOf, fromDiagonal } from "@ichol/sparse";
 import { loadMatrix } from "@ichol/sparse/internal";
 import { release, withWorkspace } from "@ichol/wasm/internal";
@@ -85,12 +85,9 @@ export function requireSemidefinite(M: SymmetricMatrix, maxMemory: number): void
 }
 
 function hasNegativePivot(M: SymmetricMatrix, maxMemory: number): boolean {
-  const analysis = analyzeCholesky(M);
-  try {
-    if (analysis.bytes <= maxMemory) release(analysis.factor());
-    return false;
-  } catch (error) {
-    if (error instanceof IcholError && error.code === "breakdown") return true;
-    throw error;
-  }
+  const analysis = analyzeLdl(M);
+  if (analysis.bytes > maxMemory) return false;
+  const factor = analysis.factor();
+  release(factor);
+  return factor.inertia.negative > 0;
 }

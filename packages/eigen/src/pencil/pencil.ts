@@ -40,6 +40,14 @@ export function hasMasslessUnknowns({ n, fixed, dimension }: Pencil): boolean {
   return dimension < n - fixed.length;
 }
 
+/** Whether M is diagonal, and positive in every unknown that is not fixed. */
+export function hasDiagonalMass(pencil: Pencil): boolean {
+  const { M, n, dimension } = pencil;
+  const isDiagonal =
+    M.values.length === n || M.values.reduce((count, entry) => count + Number(entry !== 0), 0) === dimension;
+  return isDiagonal && !hasMasslessUnknowns(pencil);
+}
+
 /** Whether an unknown that is not fixed has no mass, or is far stiffer for its mass than most, as under a penalty. */
 export function hasExtremeRows({ rowSums, mass, typical, fixed }: Pencil): boolean {
   return rowSums.reduce((count, sum, i) => count + Number(sum > 1e4 * typical * mass[i]), 0) > fixed.length;
