@@ -13,14 +13,14 @@ export function absoluteRowSums(n: i32, start: Ints, row: Ints, value: Doubles, 
 }
 
 /**
- * Overwrites Kv with r = Kv − λ·Mv. With D = diag(rowSum + size·mass), it writes rᵀD⁻¹r, (Mv)ᵀD⁻¹(Mv) and vᵀDv to
- * `squares`.
+ * Overwrites Kv with r = Kv − λ·Mv. With D = diag(rowSum + size·mass), it writes rᵀD⁻¹r, (Mv)ᵀD⁻¹(Mv), vᵀDv and
+ * vᵀ·diag(mass)·v to `squares`.
  */
 // prettier-ignore
 export function measureResidual(
   n: i32, lambda: f64, size: f64, rowSum: Doubles, mass: Doubles, v: Doubles, Kv: Doubles, Mv: Doubles, squares: Doubles,
 ): void {
-  let residual: f64 = 0, inertial: f64 = 0, energy: f64 = 0;
+  let residual: f64 = 0, inertial: f64 = 0, energy: f64 = 0, lumped: f64 = 0;
   for (let i = 0; i < n; i++) {
     const d = rowSum[i] + size * mass[i];
     const weight = 1 / d;
@@ -29,8 +29,10 @@ export function measureResidual(
     residual += weight * r * r;
     inertial += weight * Mv[i] * Mv[i];
     energy += d * v[i] * v[i];
+    lumped += mass[i] * v[i] * v[i];
   }
   squares[0] = residual;
   squares[1] = inertial;
   squares[2] = energy;
+  squares[3] = lumped;
 }

@@ -25,27 +25,39 @@ export function measurePairs(search: Search, X: Block, KX: Block, MX: Block): Me
   const { n, rowSums, mass } = search.pencil;
   return withWorkspace((workspace) => {
     const { measureResidual } = workspace.load(eigenKernels);
-    const [rowSumsAt, massAt, squares] = [workspace.put(rowSums), workspace.put(mass), workspace.doubles(3)];
+    const [rowSumsAt, massAt, squares] = [workspace.put(rowSums), workspace.put(mass), workspace.doubles(4)];
     const measures = Array.from({ length: X.columns }, (_, j) => {
       const [v, Kv, Mv] = [X, KX, MX].map((block) => columnsOf(block, j).address);
       const modalMass = vectorsOf(workspace, n).dot(v, Mv);
       const value = vectorsOf(workspace, n).dot(v, Kv) / modalMass;
       const size = Math.abs(value) + 1e-12 * search.pencil.typical; // Not 0, since a row of K may be.
       measureResidual(n, value, size, rowSumsAt, massAt, v, Kv, Mv, squares);
-      const [residual, inertial, energy] = workspace.f64(squares, 3);
+      const [residual, inertial, energy, lumped] = workspace.f64(squares, 4);
       const floor = roundingErrors * Number.EPSILON * Math.sqrt(energy / inertial);
       return {
         value,
         error: Math.sqrt(residual / inertial),
         floor,
+        cancellation: lumped / Math.abs(modalMass),
         noise: (Number.EPSILON * energy) / Math.abs(modalMass),
       };
     });
     const nonzero = measures.filter((pair) => !isZero(pair)).map(({ value }) => Math.abs(value));
-    const next = nonzero.length > 0 ? Math.min(...nonzero, search.pencil.typical) : lowEigenvalue(search);
-    return measures.map(({ value, error, floor, noise }) => {
+    const next =
+      nonzero.length > 0
+        ? Math.min(...nonzero, search.pencil.typical)
+        : Math.max(lowEigenvalue(search), Math.abs(search.settings.near ?? 0));
+    const worst = Math.max(...measures.map(({ cancellation }) => cancellation).filter(Number.isFinite));
+    return measures.map(({ value, error, floor, cancellation, noise }) => {
       const residual = error / (isZero({ value, noise }) ? next : Math.abs(value));
-      return { value, residual, noise, converged: residual <= search.settings.rtol || error <= floor };
+      // Where the terms of M·v cancel, so do those of the products that keep the vectors apart, which mixes them.
+      const mixing = roundingErrors * Number.EPSILON * Math.sqrt(cancellation * worst);
+      return {
+        value,
+        residual,
+        noise,
+        converged: residual <= Math.max(search.settings.rtol, mixing) || error <= floor,
+      };
     });
   });
 }

@@ -133,11 +133,11 @@ export class ShiftInvert implements Transformation {
 
   /** Just short of the farthest pair, so it does not matter how often that one occurs. A `caution` above 1 stays further away. */
   private radiusOf(pairs: readonly MeasuredPair[], caution: number): number {
-    const { rtol } = this.search.settings;
+    const { rtol, near = 0 } = this.search.settings;
     let radius = Math.max(0, ...pairs.map(({ value }) => Math.abs(value - this.target)));
     for (const { value, noise } of [...pairs].reverse()) {
-      const margin =
-        caution * Math.max(Math.min(rtol, 1e-4) * Math.abs(value), 30 * noise, 8 * Number.EPSILON * radius);
+      const size = Math.max(Math.abs(value), Math.abs(near));
+      const margin = caution * Math.max(Math.min(rtol, 1e-4) * size, 30 * noise, 8 * Number.EPSILON * radius);
       const distance = Math.abs(value - this.target);
       if (distance + margin > radius) radius = Math.min(radius, distance - margin);
     }

@@ -1,10 +1,11 @@
 // By Sylvester's law, K − σM gains a negative pivot each time that σ passes an eigenvalue.
-import type { Inertia } from "@ichol/core";
+import type { Inertia, SymmetricMatrix } from "@ichol/core";
 import { analyzeLdl, type LdlAnalysis, type LdlFactor } from "@ichol/ldl";
 import { release, type Workspace } from "@ichol/wasm/internal";
 import { bindInverse } from "../blocks/pencil-space.js";
 import type { BlockMap } from "../blocks/space.js";
 import { hasDiagonalMass, shiftedMatrix } from "../pencil/pencil.js";
+import { rowSizes } from "../pencil/sizes.js";
 import type { MatrixSearch } from "../search.js";
 
 /** The shift below which no eigenvalue of a semidefinite K lies, even with rounding, as a fraction of the typical size. */
@@ -26,15 +27,20 @@ export class ShiftedFactors {
   undetermined: Float64Array[] = [];
   private readonly search: MatrixSearch;
   private readonly firstShift: number;
-  private latest?: { readonly shift: number; readonly factor: LdlFactor };
+  /** The latest shift, and its factor. */
+  private shift: number;
+  private factor?: LdlFactor;
   private readonly inertias = new Map<number, Inertia>();
   /** The zero pivots that every shift has. */
   private sharedNullity?: number;
 
   constructor(search: MatrixSearch, firstShift: number) {
     this.search = search;
-    this.firstShift = firstShift;
-    this.analysis = analyzeLdl(shiftedMatrix(search.pencil, firstShift), { maxMemory: search.settings.maxMemory });
+    this.firstShift = this.shift = firstShift;
+    this.analysis = analyzeLdl(shiftedMatrix(search.pencil, firstShift), {
+      maxMemory: search.settings.maxMemory,
+      scaling: { name: "row sums", scale: (A) => this.scaleOf(A) },
+    });
     search.space.workspace.defer(() => this.release());
   }
 
@@ -88,20 +94,30 @@ export class ShiftedFactors {
   }
 
   private factorAt(shift: number): LdlFactor {
-    if (this.latest?.shift === shift) return this.latest.factor;
+    if (this.factor && this.shift === shift) return this.factor;
     this.release();
+    this.shift = shift;
     const factor = this.analysis.factor(
       {},
       shift === this.firstShift ? undefined : shiftedMatrix(this.search.pencil, shift),
     );
-    this.latest = { shift, factor };
+    this.factor = factor;
     this.inertias.set(shift, factor.inertia);
     return factor;
   }
 
+  /** Each row is scaled by the size of its terms before they cancel, so that a pivot is zero only by their rounding. */
+  private scaleOf(shifted: SymmetricMatrix): Float64Array {
+    const { rowSums, mass, multipliers } = this.search.pencil;
+    const sizes = rowSums.map((sum, i) => sum + Math.abs(this.shift) * mass[i]);
+    const ofShifted = multipliers.length > 0 ? rowSizes(shifted, multipliers) : sizes;
+    for (const i of multipliers) sizes[i] = ofShifted[i];
+    return sizes.map((size) => 1 / Math.sqrt(size || 1));
+  }
+
   private release(): void {
-    if (this.latest) release(this.latest.factor);
-    this.latest = undefined;
+    if (this.factor) release(this.factor);
+    this.factor = undefined;
   }
 
   /** The multipliers, if none is coupled to another. Each then has a pivot that is negative or zero. */

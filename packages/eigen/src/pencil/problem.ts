@@ -7,7 +7,7 @@ import { decouple, fixMasslessParts } from "./fixed.js";
 import { requireSemidefinite } from "./mass.js";
 import { operatorNorm, restrictOperator } from "./operator.js";
 import { type Pencil, type Stiffness, tooManyWanted } from "./pencil.js";
-import { absoluteRowSums, dividedBy, medianOf, sizeMultipliers, unitFor } from "./sizes.js";
+import { absoluteRowSums, dividedBy, medianOf, rowSizes, unitFor } from "./sizes.js";
 import { eliminateTies, identity } from "./ties.js";
 
 /** Matrices that have been checked. M defaults to the identity, and in buckling it is the geometric stiffness. */
@@ -44,10 +44,8 @@ function matrixPart(given: SymmetricMatrix, sign: number, mass: Float64Array, is
   const sums = absoluteRowSums(given);
   const unit = sign * unitFor(medianOf(sums));
   const K = decouple(dividedBy(given, unit), isFixed, (entry) => Math.abs(entry) || 1);
-  const rowSums = K === given ? sums : absoluteRowSums(K);
   const multipliers = indicesWhere(K.n, (i) => mass[i] === 0 && K.values[K.columnStart[i]] <= 0);
-  if (multipliers.length > 0) sizeMultipliers(K, multipliers, rowSums);
-  return { K, rowSums, multipliers, unit };
+  return { K, rowSums: K === given && multipliers.length === 0 ? sums : rowSizes(K, multipliers), multipliers, unit };
 }
 
 function operatorPart(given: LinearOperator, sign: number, norm: number, isFixed: Uint8Array): StiffnessPart {

@@ -3,6 +3,7 @@ import type { SymmetricMatrix } from "@ichol/core";
 import { loadMatrix } from "@ichol/sparse/internal";
 import { withWorkspace } from "@ichol/wasm/internal";
 import { eigenKernels } from "../generated/eigen.js";
+import { decouple } from "./fixed.js";
 
 /** Numbers within 2^±100 are left as they are, since the squares of their products and quotients stay in range. */
 const safeExponent = 100;
@@ -17,19 +18,26 @@ export function absoluteRowSums(A: SymmetricMatrix): Float64Array {
   });
 }
 
-/** A multiplier is a force, not a displacement. Its row gets the size of its pivot, Σⱼ K[i,j]² / rowSums[j]. */
-export function sizeMultipliers(K: SymmetricMatrix, multipliers: Int32Array, rowSums: Float64Array): void {
+/**
+ * The row sums of K without its multipliers, whose units are arbitrary. A multiplier is a force, not a displacement, so its
+ * row gets the size of its pivot, Σⱼ K[i,j]² / rowSums[j].
+ */
+export function rowSizes(K: SymmetricMatrix, multipliers: Int32Array): Float64Array {
   const { n, columnStart, rowIndex, values } = K;
-  const sizes = new Float64Array(n);
+  const isMultiplier = new Uint8Array(n);
+  for (const i of multipliers) isMultiplier[i] = 1;
+  const sizes = absoluteRowSums(decouple(K, isMultiplier, (entry) => entry));
+  if (multipliers.length === 0) return sizes;
+  const usual = medianOf(sizes);
+  const partner = sizes.map((size, i) => (isMultiplier[i] ? 0 : size) || usual);
   for (let j = 0; j < n; j++) {
-    sizes[j] += Math.abs(values[columnStart[j]]);
     for (let k = columnStart[j] + 1; k < columnStart[j + 1]; k++) {
-      if (values[k] === 0) continue;
-      sizes[j] += values[k] ** 2 / rowSums[rowIndex[k]];
-      sizes[rowIndex[k]] += values[k] ** 2 / rowSums[j];
+      const i = rowIndex[k];
+      if (isMultiplier[j]) sizes[j] += values[k] ** 2 / partner[i];
+      if (isMultiplier[i]) sizes[i] += values[k] ** 2 / partner[j];
     }
   }
-  for (const i of multipliers) rowSums[i] = sizes[i];
+  return sizes;
 }
 
 /** The median of the positive, finite numbers, from a sample of about a thousand. It is 1 if there are none. */
