@@ -628,9 +628,6 @@ importers:
       '@ichol/factor':
         specifier: workspace:^
         version: link:../factor
-      '@ichol/ldl':
-        specifier: workspace:^
-        version: link:../ldl
       '@ichol/orderings':
         specifier: workspace:^
         version: link:../orderings
