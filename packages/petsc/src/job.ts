@@ -1,4 +1,5 @@
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
+import { homedir } from "node:os";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { IcholError } from "@ichol/core";
@@ -30,8 +31,10 @@ export class Job {
   constructor([program, ...words]: readonly string[], onOutput?: (line: string) => void) {
     this.program = program;
     this.onOutput = onOutput;
+    // Open MPI 5 does not start without HOME, which a service or a batch job may lack.
+    const env = { ...environment, ...process.env, HOME: homedir() };
     // In a process group of its own, the launcher gets one signal from `terminate`, and no second from the terminal.
-    const child = (this.child = spawn(program, words, { detached: true, env: { ...environment, ...process.env } }));
+    const child = (this.child = spawn(program, words, { detached: true, env }));
     this.ended = new Promise((resolve) => {
       child.on("error", resolve);
       child.on("close", (code, signal) => resolve(signal ? `was ended by ${signal}` : `exited with status ${code}`));
