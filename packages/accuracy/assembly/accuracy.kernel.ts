@@ -1,28 +1,9 @@
 // The scale of each equation, and the sizes of a residual and of an error on those scales. docs/accuracy.md has the
 // formulas. With s = 1/√|diag A|, Â = diag(s)·A·diag(s) and x̂ = x/s are the system at a unit diagonal.
 import { Doubles, Ints } from "@ichol/wasm/assembly";
+import { Row, rowAt, share } from "./row";
 
-/** What is known of a row before there is an x. */
-@unmanaged
-class Row {
-  /** ‖Aᵢ‖₁ */
-  norm: f64;
-  /** The sum of |Â|'s entries beside the diagonal. */
-  coupling: f64;
-  s: f64;
-  /** 1/s */
-  root: f64;
-}
-
-/** @inline */
-function rowAt(rows: usize, i: i32): Row {
-  return changetype<Row>(rows + ((i as usize) << 5));
-}
-
-/** The part of x̂ᵢ that counts towards the size of x̂: all of it, unless a penalty or nothing holds the row. @inline */
-function share(row: Row): f64 {
-  return row.root * min(1, 16 * row.coupling);
-}
+export { addRounding, boundByComparison, boundByDominance, followsLoad, localError } from "./errors";
 
 /** @inline */
 function setDiagonal(row: Row, d: f64): void {
@@ -97,7 +78,7 @@ export function sumRows(from: i32, to: i32, start: Ints, index: Ints, value: Dou
   }
 }
 
-/** Writes ‖x‖∞ and the size of x̂, which is ‖x̂‖∞ without the rows that a penalty or nothing holds. */
+/** Writes ‖x‖∞ and the size of x̂, which is ‖x̂‖∞ without the penalties and the rows that have no couplings. */
 export function measureSizes(n: i32, rows: usize, x: Doubles, sizes: Doubles): void {
   let plain = 0.0;
   let scaled = 0.0;
@@ -135,35 +116,13 @@ export function backwardError(
   return worst;
 }
 
-/** Clears the residual of each row that a penalty holds, if it is within `tolerance` of that row's own term. */
+/** Clears the residual of each penalty row, if it is within `tolerance` of that row's own term. */
 export function clearRounding(n: i32, rows: usize, x: Doubles, r: Doubles, scaledSize: f64, tolerance: f64): void {
   for (let i = 0; i < n; i++) {
     const row = rowAt(rows, i);
     const own = row.root * abs(x[i]);
     if (own > 1e3 * (1 + row.coupling) * scaledSize && abs(r[i]) <= tolerance * row.root * own) r[i] = 0;
   }
-}
-
-/**
- * The largest |eᵢ| over the size of x around unknown i, which is (|A|·|x| + |b|)ᵢ/|aᵢᵢ| in that unknown's own unit.
- * Where x decays to nothing, a thousandth of the size of x̂ takes its place.
- */
-export function localError(
-  n: i32,
-  rows: usize,
-  terms: Doubles,
-  b: Doubles,
-  e: Doubles,
-  size: f64,
-  scaledSize: f64,
-): f64 {
-  let worst = 0.0;
-  for (let i = 0; i < n; i++) {
-    const s = rowAt(rows, i).s;
-    const around = min(size, s * (s * (terms[i] + abs(b[i])) + 1e-3 * scaledSize));
-    if (abs(e[i]) > worst * around) worst = abs(e[i]) / around;
-  }
-  return worst;
 }
 
 /** terms ← |A|·|x|, for columns `from` to `to`. `terms` starts as n zeros. */

@@ -38,7 +38,7 @@ export class Equations {
     return this.kernels.backwardError(this.n, this.rows(), x, b, r, sizes[0], sizes[1], atol);
   }
 
-  /** Clears what is only rounding in the rows that a penalty holds, which can be far larger than the rest of r. */
+  /** Clears what is only rounding in the penalty rows, which can be far larger than the rest of r. */
   clearRounding(x: Address, sizes: Sizes, r: Address, rtol: number): void {
     const tolerance = Math.max(4 * Number.EPSILON, Math.min(1e-12, rtol / 10));
     this.kernels.clearRounding(this.n, this.rows(), x, r, sizes[1], tolerance);
@@ -50,9 +50,24 @@ export class Equations {
     return Math.max(plainError && plainError / plain, scaled && scaledError / scaled);
   }
 
-  /** The largest |eᵢ| over the size of x around unknown i. No choice of units changes it. */
-  localError(e: Address, x: Address, sizes: Sizes, b: Address): number {
-    return this.withTerms(x, (terms) => this.kernels.localError(this.n, this.rows(), terms, b, e, sizes[0], sizes[1]));
+  /** The largest |eᵢ| over the size of x around unknown i. Without the `terms` of x it may be more, but needs no pass over A. */
+  localError(e: Address, x: Address, sizes: Sizes, b: Address, terms: Address = 0): number {
+    return this.kernels.localError(this.n, this.rows(), terms, x, b, e, sizes[0], sizes[1]);
+  }
+
+  /** Writes r, with the rounding errors that it may hide, into `noisy`. */
+  addRounding(terms: Address, x: Address, r: Address, noisy: Address): void {
+    this.kernels.addRounding(this.n, terms, x, r, noisy);
+  }
+
+  /** A bound on the relative error of x from A's structure alone, if there is one below `limit`. It proves A regular too. */
+  errorBound(x: Address, sizes: Sizes, b: Address, r: Address, limit: number): number | undefined {
+    const { kernels } = this;
+    const { n, columnStart, values } = this.A;
+    let bound = kernels.boundByDominance(n, columnStart, values, this.rows(), r, sizes[0], sizes[1]);
+    if (!(bound <= limit) && kernels.followsLoad(n, columnStart, values, this.rows(), x, b))
+      bound = this.withTerms(x, (terms) => kernels.boundByComparison(n, columnStart, values, this.rows(), x, r, terms));
+    return bound <= limit ? bound : undefined;
   }
 
   /** Runs a task with |A|·|x|: the sizes of the terms that each entry of A·x sums. */

@@ -1,5 +1,5 @@
 // What "converged" means for one right-hand side. docs/accuracy.md explains the rules.
-import type { LinearOperator, Preconditioner, SolverOptions, SymmetricMatrix } from "@ichol/core";
+import type { Preconditioner, SolverOptions } from "@ichol/core";
 import {
   acceptance,
   type AcceptanceTest,
@@ -7,33 +7,31 @@ import {
   bindPreconditioner,
   type BoundTest,
 } from "@ichol/krylov/internal";
-import { type Address, type BoundMap, vectorsOf, withWorkspace } from "@ichol/wasm/internal";
-import type { Equations, Sizes } from "./equations.js";
-import { norm, type NullSpace } from "./null-space.js";
-import { split, type Split, type WeightedProjection } from "./singular.js";
-import { type Aim, type Demands, type Residuals, roundingBackwardError, Tolerances } from "./tolerances.js";
+import { type BoundMap, vectorsOf, withWorkspace } from "@ichol/wasm/internal";
+import type { Sizes } from "./equations.js";
+import { type Correction, type ErrorSigns, measureCorrection } from "./evidence.js";
+import { norm } from "./null-space.js";
+import { split, type Split } from "./singular.js";
+import type { Iterate, System } from "./system.js";
+import { type Aim, type Demands, type Residuals, Tolerances } from "./tolerances.js";
 
-/** The matrix of a solve, and what is known of it. */
-export interface System {
-  readonly A: SymmetricMatrix | LinearOperator;
-  /** Absent for an operator, which has no rows. */
-  readonly equations?: Equations;
-  readonly nullSpace: NullSpace;
-  /** Whether a small residual can hide a large error, so that the error must be estimated too. */
-  readonly hasWeakRegion: boolean;
-  readonly projection?: WeightedProjection;
-}
-
-export interface Accuracy {
+export interface Measures extends ErrorSigns {
   readonly relativeResidual: number;
   readonly backwardError: number;
-  readonly estimatedError?: number;
 }
 
-export interface Assessment extends Accuracy, Residuals {
+export interface Assessment extends Measures, Residuals {
   /** Whether x meets the residual rule, and whether each equation holds on its own scale. */
   readonly meetsResidual: boolean;
   readonly meetsRows: boolean;
+}
+
+/** How the test of x uses the correction M⁻¹·r. */
+export interface CorrectionTest {
+  /** Whether M is a complete factor, so that the correction can include the effect of rounding. */
+  readonly isExact: boolean;
+  /** The size that the correction must not exceed. Without it, the correction is only measured. */
+  readonly limit?: number;
 }
 
 export class Goal {
@@ -46,7 +44,7 @@ export class Goal {
   /** The tolerances, lowered for a warm start, or to leave room for what b has outside the range. */
   private aim: Aim;
   /** What the test found of the last x that passed it. */
-  private passed?: Omit<Accuracy, "relativeResidual">;
+  private passed?: Omit<Measures, "relativeResidual">;
 
   constructor(system: System, b: Float64Array, demands: Demands & { readonly x0?: ArrayLike<number> }) {
     const { equations, nullSpace, projection } = system;
@@ -69,31 +67,31 @@ export class Goal {
     return Math.max(this.aim.atol ? this.tolerances.residual : this.aim.rtol, Number.EPSILON / 100);
   }
 
-  /** Whether an x needs an estimate of its error. */
-  needsEstimate(relativeResidual: number): boolean {
-    return this.tolerances.testsRows && this.system.hasWeakRegion && !this.tolerances.isWithinAtol(relativeResidual);
+  /** Whether an x with this residual needs evidence that its error is small. That of b = 0 does only under `verify`. */
+  needsEvidence(relativeResidual: number): boolean {
+    const { tolerances } = this;
+    return tolerances.verifies || (tolerances.needsEvidence(relativeResidual) && this.b.some((value) => value !== 0));
   }
 
-  /** The options that make a solver stop at this goal. `revealsError` says whether its preconditioner does. */
-  solverOptions(revealsError: boolean, onTarget?: BoundTest["onTarget"]): SolverOptions {
+  /** The options that make a solver stop at this goal. */
+  solverOptions(correctionTest?: CorrectionTest, onTarget?: BoundTest["onTarget"]): SolverOptions {
     const { nullSpace } = this.system;
     const test: AcceptanceTest = ({ workspace, n }, b, M) => ({
       normalize: nullSpace.dimension > 0 ? (x) => nullSpace.project(workspace.f64(x, n)) : undefined,
-      miss: (x, r, relativeResidual) =>
-        this.miss(x, b, r, revealsError && this.needsEstimate(relativeResidual) ? M : undefined),
+      miss: (x, r, relativeResidual) => this.miss({ x, b, r }, relativeResidual, M, correctionTest),
       onTarget,
     });
     this.passed = undefined;
     return { rtol: this.aim.rtol, atol: this.aim.atol, [acceptance]: test } as SolverOptions;
   }
 
-  /** The accuracy of the x with which a solver has just converged. */
-  accuracyOfConverged({ x, relativeResidual }: { x: Float64Array; relativeResidual: number }): Accuracy {
+  /** What the test found of the x with which a solver has just converged. */
+  measuresOfConverged({ x, relativeResidual }: { x: Float64Array; relativeResidual: number }): Measures {
     return this.passed ? { relativeResidual, ...this.passed } : this.assess(x);
   }
 
-  /** Measures any x, against the solvable part of b unless another is given. With M it also estimates the error. */
-  assess(solution: Float64Array, M?: Preconditioner, rightHand = this.b): Assessment {
+  /** Measures any x, against the solvable part of b unless another is given. `by` adds the correction that its M makes. */
+  assess(solution: Float64Array, by?: { M?: Preconditioner; isExact: boolean }, rightHand = this.b): Assessment {
     const { A, equations } = this.system;
     return withWorkspace((workspace) => {
       const vectors = vectorsOf(workspace, A.n);
@@ -101,43 +99,18 @@ export class Goal {
       bindOperator(workspace, A)(x, r);
       const [size, residual] = [vectors.norm(b), vectors.norm(r, vectors.combine(1, b, -1, r, r))];
       const relativeResidual = residual && Math.min(residual / size, Number.MAX_VALUE);
-      const meetsResidual = relativeResidual <= this.tolerances.residual;
-      if (!equations)
-        return { relativeResidual, backwardError: relativeResidual, meetsResidual, meetsRows: true, roundingLevel: 0 };
-
-      const sizes = equations.sizesOf(x);
-      const { backwardError, beyondAtol } = this.rowErrors(equations, x, sizes, b, r);
-      const roundingLevel = equations.withTerms(x, (terms) => ((Number.EPSILON / 2) * vectors.norm(terms)) / size);
-      const estimate = M && this.estimate(equations, bindPreconditioner(workspace, M, A.n), x, sizes, b, r);
-      const meetsRows = !this.tolerances.testsRows || beyondAtol <= this.tolerances.rtol;
+      const rows = this.rowErrors({ x, b, r }, relativeResidual);
+      const terms = equations?.withTerms(x, (terms) => vectors.norm(terms)) ?? 0;
+      const M = by?.M && bindPreconditioner(workspace, by.M, A.n);
       return {
         relativeResidual,
-        backwardError,
-        estimatedError: estimate?.overall,
-        meetsResidual,
-        meetsRows,
-        roundingLevel,
+        backwardError: rows.backwardError,
+        correction: by && this.correction({ x, b, r }, rows.sizes, M, by.isExact),
+        meetsResidual: relativeResidual <= this.tolerances.residual,
+        meetsRows: !this.tolerances.testsRows || rows.beyondAtol <= this.tolerances.rtol,
+        roundingLevel: ((Number.EPSILON / 2) * terms) / size,
       };
     });
-  }
-
-  /**
-   * Lowers the aim if an x that meets it may still be far off, and returns whether it did. The error can be as large as
-   * M⁻¹·r over the `smallest` eigenvalue of M⁻¹·A, which is tiny where multigrid misses a motion, as of a slender part.
-   */
-  tightenFor(
-    x: Float64Array,
-    { backwardError, relativeResidual }: Accuracy,
-    M: Preconditioner,
-    smallest: number,
-  ): boolean {
-    const isSuspect = this.tolerances.testsRows && smallest > 0 && backwardError > 10 * this.tolerances.rtol * smallest;
-    if (!isSuspect || this.tolerances.isWithinAtol(relativeResidual)) return false;
-    const excess = (this.assess(x, M).estimatedError ?? 0) / smallest / this.tolerances.errorLimit;
-    const rows = Math.max(backwardError / (10 * excess), roundingBackwardError);
-    if (excess <= 1 || rows >= this.aim.rows) return false;
-    this.aim = { ...this.aim, rows };
-    return true;
   }
 
   /** Whether what b has outside the range of A, by itself, is within the tolerance and half that of each equation. */
@@ -154,48 +127,45 @@ export class Goal {
     });
   }
 
-  private miss(x: Address, b: Address, r: Address, M: BoundMap | undefined): number {
-    const { equations } = this.system;
-    if (!equations) return 0;
-    const sizes = equations.sizesOf(x);
-    const { backwardError, beyondAtol } = this.rowErrors(equations, x, sizes, b, r);
-    const estimate = M && this.estimate(equations, M, x, sizes, b, r);
-    const rows = this.tolerances.testsRows ? beyondAtol && beyondAtol / this.aim.rows : 0;
-    const miss = Math.min(Math.max(rows, (estimate?.local ?? 0) / this.tolerances.errorAim), Number.MAX_VALUE / 2);
-    if (miss > 1) equations.clearRounding(x, sizes, r, this.aim.rows);
-    else this.passed = estimate ? { backwardError, estimatedError: estimate.overall } : { backwardError };
-    return miss;
+  /** The factor by which an x that meets the residual rule misses the other tests. */
+  private miss(iterate: Iterate, relativeResidual: number, M: BoundMap | undefined, test?: CorrectionTest): number {
+    const { tolerances, system } = this;
+    const { x, b, r } = iterate;
+    const { sizes, backwardError, beyondAtol } = this.rowErrors(iterate, relativeResidual);
+    let miss = tolerances.testsRows ? beyondAtol && beyondAtol / this.aim.rows : 0;
+    let signs: ErrorSigns = {};
+    if (this.needsEvidence(relativeResidual) && (miss <= 1 || test?.limit !== undefined)) {
+      const mayBound = miss <= 1 && sizes && !test?.isExact && !tolerances.verifies;
+      const bound = mayBound ? system.equations?.errorBound(x, sizes, b, r, tolerances.boundLimit) : undefined;
+      const correction = bound === undefined && test ? this.correction(iterate, sizes, M, test.isExact) : undefined;
+      if (correction && test?.limit !== undefined) miss = Math.max(miss, correction.local / test.limit);
+      signs = { bound, correction };
+    }
+    if (miss <= 1) this.passed = { backwardError, ...signs };
+    else if (sizes) system.equations?.clearRounding(x, sizes, r, this.aim.rows);
+    return Math.min(miss, Number.MAX_VALUE / 2);
   }
 
+  /** An operator has no rows, so its backward error is its relative residual. */
   private rowErrors(
-    equations: Equations,
-    x: Address,
-    sizes: Sizes,
-    b: Address,
-    r: Address,
-  ): { backwardError: number; beyondAtol: number } {
+    { x, b, r }: Iterate,
+    relativeResidual: number,
+  ): { sizes?: Sizes; backwardError: number; beyondAtol: number } {
+    const { equations } = this.system;
+    if (!equations) return { backwardError: relativeResidual, beyondAtol: 0 };
+    const sizes = equations.sizesOf(x);
     const backwardError = equations.backwardError(x, sizes, b, r);
-    return {
-      backwardError,
-      beyondAtol: this.tolerances.atol ? equations.backwardError(x, sizes, b, r, this.aim.atol) : backwardError,
-    };
+    const beyondAtol = this.tolerances.atol ? equations.backwardError(x, sizes, b, r, this.aim.atol) : backwardError;
+    return { sizes, backwardError, beyondAtol };
   }
 
-  /** The error e = M⁻¹·r, beside x as a whole and beside x around each unknown. Both are at most 1. */
-  private estimate(
-    equations: Equations,
-    M: BoundMap,
-    x: Address,
-    sizes: Sizes,
-    b: Address,
-    r: Address,
-  ): { overall: number; local: number } {
-    return withWorkspace((workspace) => {
-      const e = workspace.doubles(equations.n);
-      equations.clearRounding(x, sizes, r, this.aim.rows);
-      if (!Number.isFinite(M(r, e))) return { overall: 1, local: 1 };
-      if (this.split) this.system.nullSpace.project(workspace.f64(e, equations.n));
-      return { overall: Math.min(equations.relativeError(e, sizes), 1), local: equations.localError(e, x, sizes, b) };
-    });
+  private correction(
+    iterate: Iterate,
+    sizes: Sizes | undefined,
+    M: BoundMap | undefined,
+    isExact: boolean,
+  ): Correction {
+    if (sizes) this.system.equations?.clearRounding(iterate.x, sizes, iterate.r, this.aim.rows);
+    return measureCorrection(this.system, iterate, M, isExact);
   }
 }

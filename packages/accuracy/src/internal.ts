@@ -1,15 +1,8 @@
-export {
-  aboutInconsistency,
-  aboutRounding,
-  accept,
-  conclude,
-  type Conclusion,
-  type Judgement,
-  notUnique,
-} from "./conclusion.js";
+export { aboutRounding, accept, conclude, type Conclusion, type Judgement, mostNullVectors } from "./conclusion.js";
 export { type Equations, equationsOf } from "./equations.js";
-export { type Accuracy, type Assessment, Goal, type System } from "./goal.js";
-export { norm, NullSpace } from "./null-space.js";
+export { errorFrom, type Evidence, measureCorrection } from "./evidence.js";
+export { type Assessment, type CorrectionTest, Goal, type Measures } from "./goal.js";
+export { norm, NullSpace, type SparseVector } from "./null-space.js";
 export {
   type Cancellation,
   isNullByCancellation,
@@ -17,7 +10,10 @@ export {
   readNullSpace,
   requireNullVectors,
 } from "./null-vectors.js";
+export { nullVectorIn, type Probe, probe, probeTolerances, type Run, smallestRitzValue } from "./probe.js";
 export { type Split, split, WeightedProjection } from "./singular.js";
+export { noSolution, notUnique, type RowNames } from "./singular-notes.js";
+export type { System } from "./system.js";
 export {
   acceptableError,
   type Aim,

@@ -7,6 +7,7 @@ export interface Demands {
   readonly stopping?: "equations" | "residual";
   /** The part of `rtol` that the residual rule allows, where b is larger than the user's own. Default: 1. */
   readonly residualShare?: number;
+  readonly verify?: boolean;
 }
 
 /** The sizes of b − A·x. */
@@ -51,17 +52,23 @@ export class Tolerances {
   readonly testsRows: boolean;
   /** The relative residual that `rtol` allows. */
   readonly relative: number;
+  /** Whether the error of x must be estimated, whatever that costs. */
+  readonly verifies: boolean;
   /** The relative residual that meets the residual rule. */
   readonly residual: number;
+  /** The relative residual that `atol` allows. */
+  private readonly absolute: number;
 
   /** `rightHandNorm` is ‖b‖₂, and matters only with `atol`. */
-  constructor({ rtol, atol, stopping, residualShare = 1 }: Demands, rightHandNorm: number) {
+  constructor({ rtol, atol, stopping, residualShare = 1, verify = false }: Demands, rightHandNorm: number) {
     this.rtol = rtol ?? defaultRtol;
     this.atol = atol ?? 0;
     this.isGiven = rtol !== undefined || atol !== undefined;
     this.testsRows = stopping !== "residual";
     this.relative = residualShare * this.rtol;
-    this.residual = Math.max(this.relative, this.atol && this.atol / rightHandNorm);
+    this.absolute = this.atol && this.atol / rightHandNorm;
+    this.residual = Math.max(this.relative, this.absolute);
+    this.verifies = verify;
   }
 
   /** The estimated error that the solvers aim at. An estimate can be some times too low, so this is well below the limit. */
@@ -71,12 +78,22 @@ export class Tolerances {
 
   /** The estimated error at which an x that cannot be improved is still converged. */
   get errorLimit(): number {
-    return Math.max(10 * this.rtol, acceptableError);
+    return Math.max(100 * this.rtol, acceptableError);
+  }
+
+  /** The limit for a bound, or for an estimate that is as pessimistic as one. */
+  get boundLimit(): number {
+    return 5 * this.errorLimit;
   }
 
   /** The user gave `atol`, so a residual below it passes without further tests. */
   isWithinAtol(relativeResidual: number): boolean {
-    return this.residual > this.relative && relativeResidual <= this.residual;
+    return this.atol > 0 && relativeResidual <= this.absolute;
+  }
+
+  /** Whether an x with this residual needs evidence that its error is small. */
+  needsEvidence(relativeResidual: number): boolean {
+    return this.verifies || (this.testsRows && !this.isWithinAtol(relativeResidual));
   }
 
   /** Whether a starting guess must be improved on, so that a time step too small for `rtol` still changes x. */

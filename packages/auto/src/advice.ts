@@ -3,7 +3,6 @@ import { formatBytes } from "@ichol/core/internal";
 import { completeMethod } from "./methods.js";
 import { refusedBy } from "./options/taken.js";
 import type { Outcome } from "./result.js";
-import type { AttemptLog } from "./run/attempt-log.js";
 import { largestShift, uselessShift } from "./run/build.js";
 import type { Selection } from "./run/selection.js";
 
@@ -11,12 +10,10 @@ const checkSolvable = "Check that the system has a solution.";
 const goOn = 'Raise "maxIterations", or pass x as "x0" to go on from here.';
 
 /** What is wrong with an x whose residual is small enough, or as small as it can be. */
-function aboutAccuracy({
-  meetsResidual,
-  meetsRows,
-  backwardError,
+function aboutAccuracy(
+  { meetsResidual, meetsRows, backwardError }: Assessment,
   estimatedError = 0,
-}: Assessment): string | undefined {
+): string | undefined {
   if (!meetsRows) {
     const size = `is off by ${backwardError.toExponential(1)} of its own scale`;
     return meetsResidual
@@ -25,13 +22,13 @@ function aboutAccuracy({
   }
   if (estimatedError <= acceptableError) return undefined;
   const error = `The relative error of x is estimated at ${estimatedError.toExponential(1)}, and doubles allow little better`;
-  return `${error}: the matrix is singular or very ill-conditioned. Check that every part of the model is held, and bring its stiffnesses nearer to each other.`;
+  return `${error}: the matrix is very ill-conditioned. Check that every part of the model is supported, and bring its stiffnesses nearer to each other.`;
 }
 
 function aboutRounding(relativeResidual: number): string {
-  if (relativeResidual > 1e-2) return `The matrix is singular, or as good as singular in doubles. ${checkSolvable}`;
+  if (relativeResidual > 1e-2) return `The matrix is too ill-conditioned for doubles. ${checkSolvable}`;
   const tolerance = `Rounding allows no relative residual much below ${relativeResidual.toExponential(1)} here, so ask for a larger "rtol".`;
-  return relativeResidual < 1e-10 ? tolerance : `${tolerance} The matrix is singular or very ill-conditioned.`;
+  return relativeResidual < 1e-10 ? tolerance : `${tolerance} The matrix is very ill-conditioned.`;
 }
 
 function aboutRestart({ solver, iterations }: Outcome, { settings: { budget } }: Selection): string | undefined {
@@ -57,36 +54,24 @@ function aboutMethod(_: Outcome, selection: Selection): string | undefined {
 }
 
 /** Why the complete factor did not help, or what kept it from being used. */
-function aboutCompleteFactor({ attempts }: Outcome, selection: Selection): string | undefined {
+export function aboutCompleteFactor(selection: Selection): string | undefined {
   const { preconditioner: chosen, solver, tuning, budget } = selection.settings;
   if (selection.current().candidate.role === "complete") {
     if (solver) return `Leave the solver on auto. ${checkSolvable}`;
-    return "Even the complete factor did not help, so the matrix is probably singular, with b outside its range.";
+    return `Even the complete factor did not help, so the matrix is too ill-conditioned for doubles. ${checkSolvable}`;
   }
   if (chosen) return "Leave the preconditioner on auto, which may use the complete factor.";
   const obstacle = refusedBy(completeMethod, tuning);
   if (obstacle) return `Without "${obstacle}", the complete factor may be used.`;
-  if (attempts.some((attempt) => attempt.preconditioner === completeMethod.name)) return undefined;
 
-  const bytes = selection.list.costs.find(({ role }) => role === "complete")?.bytes;
-  if (bytes === undefined) return 'With more "maxMemory", a stronger preconditioner may be used.';
+  const complete = selection.list.costs.filter(({ role, status }) => role === "complete" && status !== "used");
+  if (complete.length === 0) return 'With more "maxMemory", a stronger preconditioner may be used.';
+  if (complete.every(({ status }) => status === "failed")) return undefined;
+  const bytes = Math.max(...complete.map(({ bytes }) => bytes));
   const enough = bytes > budget.bytes && budget.enoughFor(bytes);
   return enough
     ? `With "maxMemory" above ${formatBytes(enough, Math.ceil)}, the complete factor may be used.`
     : undefined;
-}
-
-/** A solve of a model with several unknowns a node is slow if it takes more iterations than this, or gives up on multigrid. */
-const manyIterations = 50;
-
-/** A note for a slow solve of what may be a solid whose coordinates were not given. */
-export function aboutCoordinates({ settings }: Selection, { iterations, tooSlow }: AttemptLog): string[] {
-  const { blockSize = 1, coordinates, nearNullSpace } = settings.model;
-  const lacksRotations = [2, 3].includes(blockSize) && !coordinates && !nearNullSpace;
-  if (!lacksRotations || (iterations <= manyIterations && !tooSlow.has("multilevel"))) return [];
-  return [
-    `The matrix has ${blockSize} unknowns a node. If they are displacements, giving the nodes' "coordinates" may save many iterations.`,
-  ];
 }
 
 /** What to try after a solve that did not converge. `selection` is absent for an operator. */
@@ -95,8 +80,8 @@ export function advise(outcome: Outcome, assessment: Assessment, selection?: Sel
   if (status === "aborted") return 'The callback stopped the solve. Pass x as "x0" to go on from here.';
   const { meetsResidual, meetsRows } = assessment;
   const isAtRounding = isAtRoundingLevel(assessment);
-  const accuracy = meetsResidual || isAtRounding ? aboutAccuracy(assessment) : undefined;
-  if (accuracy && meetsRows && isAtRounding) return accuracy;
+  const accuracy = meetsResidual || isAtRounding ? aboutAccuracy(assessment, outcome.estimatedError) : undefined;
+  if (accuracy && meetsRows && (isAtRounding || !selection)) return accuracy;
   if (isAtRounding && !meetsResidual) return aboutRounding(relativeResidual);
   if (status === "indefinite-matrix" || (solver === "cg" && selection && selection.kind !== "positive-definite"))
     return "The matrix is not positive definite, which CG needs. Use minres or gmres, or leave the solver on auto.";
@@ -111,7 +96,7 @@ export function advise(outcome: Outcome, assessment: Assessment, selection?: Sel
   const topics =
     cutShort && selection.current().candidate.role === "complete"
       ? []
-      : [aboutRestart, aboutShift, aboutMethod, aboutCompleteFactor];
+      : [aboutRestart, aboutShift, aboutMethod, () => aboutCompleteFactor(selection)];
   return (
     [accuracy, cutShort && goOn, ...topics.map((about) => about(outcome, selection))].filter(Boolean).join(" ") ||
     checkSolvable

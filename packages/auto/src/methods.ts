@@ -10,6 +10,7 @@ import {
 } from "@ichol/core";
 import { jacobi, jacobiMethod } from "@ichol/factor";
 import { icfm, icfmMethod, stabilized, stabilizedMethod } from "@ichol/icfm";
+import { ldl, ldlMethod } from "@ichol/ldl";
 import { levelFill, levelFillMethod } from "@ichol/level-fill";
 import { multigrid, multigridMethod } from "@ichol/multigrid";
 import { saddlePoint, saddlePointMethod } from "@ichol/saddle-point";
@@ -19,7 +20,16 @@ import { signed, signedMethod } from "@ichol/signed";
 export type AnyMethod = Method<object>;
 
 export type PreconditionerName =
-  "icfm" | "stabilized" | "signed" | "level-fill" | "cholesky" | "multigrid" | "saddle-point" | "jacobi" | "none";
+  | "icfm"
+  | "stabilized"
+  | "signed"
+  | "level-fill"
+  | "cholesky"
+  | "ldl"
+  | "multigrid"
+  | "saddle-point"
+  | "jacobi"
+  | "none";
 
 /** The estimate of a method that gives none. */
 export const unknownCost: Estimate = { bytes: 0, setup: 0, application: 0, strength: 1 };
@@ -45,6 +55,7 @@ const builtIn: readonly (readonly [AnyMethod, ((A: SymmetricMatrix) => Precondit
   [signedMethod, signed],
   [levelFillMethod, levelFill],
   [choleskyMethod, cholesky],
+  [ldlMethod, ldl],
   [multigridMethod, multigrid],
   [saddlePointMethod, saddlePoint],
   [jacobiMethod, jacobi],

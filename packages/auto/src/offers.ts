@@ -39,7 +39,7 @@ export class Offers {
    */
   best(roles: readonly MethodRole[], solves: number, limit = Infinity): Offer | undefined {
     const selection = this.#selection;
-    const verdict = selection.ask({ type: "request", roles, limit }, solves);
+    const verdict = selection.ask({ type: "request", roles, limit }, { solves, run: { stopping: "residual" } });
     if (verdict.action !== "switch") return undefined;
     const candidate = selection.candidateOf(verdict);
     const { name, role, estimate } = candidate;

@@ -1,4 +1,4 @@
-import { conclude, Goal, NullSpace } from "@ichol/accuracy/internal";
+import { conclude, errorFrom, Goal, NullSpace, probe, probeTolerances, type Run } from "@ichol/accuracy/internal";
 import { IcholError, type LinearOperator, type MatrixKind } from "@ichol/core";
 import { nameOf } from "@ichol/core/internal";
 import type { KrylovResult } from "@ichol/krylov";
@@ -27,24 +27,40 @@ export function solveOperator(A: LinearOperator, b: Float64Array, run: RunOption
   }
   requireTaken(choice, settings);
   const reason = settings.preconditioner ? "It was asked for." : "An operator has no entries to factor.";
-  const goal = new Goal({ A, nullSpace: NullSpace.empty.with(settings.nullVectors), hasWeakRegion: false }, b, run);
+  const goal = new Goal({ A, nullSpace: NullSpace.of(A.n).with(settings.nullVectors) }, b, run);
   const log = new AttemptLog(A.n, run);
-  const attempt = (kind: MatrixKind, x0 = run.x0): KrylovResult => {
-    const solver = solverFor(kind, method, M, settings);
-    const result = runSolver(solver, A, goal.b, { ...goal.solverOptions(false), ...log.nextOptions(M, x0) }, settings);
-    log.add({ name, reason }, solver.name, result.status, result);
-    return result;
+  let kind: MatrixKind = settings.constraints ? "saddle-point" : "positive-definite";
+  const solveWith: Run = (b, options) => runSolver(solverFor(kind, method, M, settings), A, b, options, settings);
+  const attempt = (x0 = run.x0, limit?: number): KrylovResult => {
+    const test = limit === undefined ? undefined : { isExact: false, limit };
+    const result = solveWith(goal.b, { ...goal.solverOptions(test), ...log.nextOptions(M, x0) });
+    log.add({ name, reason }, solverFor(kind, method, M, settings).name, result.status, result);
+    if (result.status !== "indefinite-matrix" || settings.solver || kind === "indefinite") return result;
+    kind = "indefinite";
+    return attempt(result.x, limit);
   };
-  let result = attempt(settings.constraints ? "saddle-point" : "positive-definite");
-  if (result.status === "indefinite-matrix" && !settings.solver) result = attempt("indefinite", result.x);
+  let result = attempt();
+  let estimatedError: number | undefined;
+  if (run.verify && result.status === "converged") {
+    const probeWith: Run = (b, options) => {
+      const probed = solveWith(b, { ...options, preconditioner: M });
+      if (probed.status !== "indefinite-matrix" || settings.solver || kind === "indefinite") return probed;
+      kind = "indefinite";
+      return probeWith(b, options);
+    };
+    const { smallest } = probe(goal.system, probeWith, probeTolerances.verified);
+    if (smallest) result = attempt(result.x, goal.tolerances.errorAim * smallest);
+    const measures = goal.assess(result.x, { M, isExact: false });
+    estimatedError = smallest ? errorFrom(measures, { smallest, isSharp: false })?.overall : 1;
+    const isRight = measures.meetsResidual && (estimatedError ?? 1) <= goal.tolerances.errorLimit;
+    result = { ...result, status: isRight ? "converged" : result.status === "converged" ? "stagnated" : result.status };
+  }
 
-  const { status, relativeResidual } = result;
-  const accuracy = { relativeResidual, backwardError: relativeResidual };
-  const conclusion = conclude({ x: result.x, status, accuracy }, goal, b);
+  const { x, status, relativeResidual } = result;
+  const measures = { relativeResidual, backwardError: relativeResidual };
+  const conclusion = conclude({ x, status, measures, estimatedError }, goal, b);
   const outcome = log.conclude(result, conclusion, summarize(M, name, tuning), []);
   if (status === "converged" || outcome.advice) return outcome;
-  return {
-    ...outcome,
-    advice: advise(outcome, { ...accuracy, meetsResidual: false, meetsRows: true, roundingLevel: 0 }),
-  };
+  const meetsResidual = estimatedError !== undefined && relativeResidual <= goal.tolerances.residual;
+  return { ...outcome, advice: advise(outcome, { ...measures, meetsResidual, meetsRows: true, roundingLevel: 0 }) };
 }

@@ -18,7 +18,9 @@ export function planSolve(A: SymmetricMatrix, options?: SolveOptions): SolvePlan
   const problem = new Problem(A, settings);
   try {
     return problem.open((_, selection) => {
-      const first = selection.candidateOf(selection.ask({ type: "start" }, settings.run.components ?? 1));
+      const first = selection.candidateOf(
+        selection.ask({ type: "start" }, { solves: settings.run.components ?? 1, run: settings.run }),
+      );
       const { kind, survey, list } = selection;
       const index = list.candidates.indexOf(first);
       const inTurn = [

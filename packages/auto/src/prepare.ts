@@ -1,11 +1,13 @@
 import {
   type Factor,
   IcholError,
+  type Inertia,
   type Preconditioner,
   type PreconditionerSummary,
   type SymmetricMatrix,
 } from "@ichol/core";
 import { invalidArgument, readArray, readGiven, seededRandom } from "@ichol/core/internal";
+import { withNote } from "@ichol/factor/internal";
 import { multiply } from "@ichol/sparse";
 import { readMatrix } from "@ichol/sparse/internal";
 import type { Workspace } from "@ichol/wasm/internal";
@@ -26,6 +28,8 @@ import { savePreconditioner } from "./saved.js";
 /** A matrix with its preconditioner made, for many right-hand sides. It refers to A, and holds no copy of it. */
 export interface PreparedSolver {
   readonly preconditioner: PreconditionerSummary;
+  /** How many eigenvalues of A have each sign, if the preconditioner is a complete factor in double precision. */
+  readonly inertia: Inertia | undefined;
   /** The time that preparing took. */
   readonly setupMs: number;
   /** Solves for one right-hand side. `options` override those of `prepare`. */
@@ -47,13 +51,12 @@ interface Settled {
 
 /** Finds the preconditioner that serves so many solves best, by trying a right-hand side that has a solution. */
 function settle(workspace: Workspace, selection: Selection, solves: number): Settled["patience"] {
-  selection.current(solves);
-  if (!selection.hasStronger) return oneSolve.patience;
   const { A, settings } = selection;
-  const probe = multiply(A, Float64Array.from({ length: A.n }, seededRandom(1)));
+  if (selection.current({ solves, run: settings.run }).isExact || !selection.hasStronger) return oneSolve.patience;
+  const trial = multiply(A, Float64Array.from({ length: A.n }, seededRandom(1)));
   // With `rtol` 0 the solves will stop on `atol`, which says nothing about a trial right-hand side.
-  const run = { rtol: settings.run.rtol || undefined, stopping: settings.run.stopping };
-  const { attempts } = iterate(workspace, selection, probe, run, { ...oneSolve, solves });
+  const run = { rtol: settings.run.rtol || undefined, stopping: settings.run.stopping, verify: settings.run.verify };
+  const { attempts } = iterate(workspace, selection, trial, run, { ...oneSolve, solves });
   // A later solve switches only if it turns out far harder than this one.
   return 50 + 10 * attempts[attempts.length - 1].iterations;
 }
@@ -62,7 +65,7 @@ function settle(workspace: Workspace, selection: Selection, solves: number): Set
 function settled(A: SymmetricMatrix, settings: Settings, earlier?: Settled, solves = preparedSolves): Settled {
   const problem = new Problem(A, settings, { isKept: true, earlier: earlier?.problem });
   return problem.open((workspace, selection) => {
-    const patience = earlier && selection.built ? earlier.patience : settle(workspace, selection, solves);
+    const patience = earlier && selection.built ? oneSolve.patience : settle(workspace, selection, solves);
     return { problem, selection, patience };
   });
 }
@@ -116,6 +119,9 @@ function makeSolver(A: SymmetricMatrix, settings: Settings, earlier?: Settled): 
     get preconditioner() {
       return selection.built?.summary ?? open(() => selection.current().summary);
     },
+    get inertia() {
+      return open(() => selection.inertia);
+    },
     setupMs: performance.now() - begun,
     solve(b, options) {
       const run = runOptions(settings, withComponents(b, A.n, options));
@@ -164,12 +170,17 @@ export function preconditionerFor(
   return settled(A, { ...settings, methods, isForCaller: true }, undefined, solves).selection.current();
 }
 
-/** The triangular factor that `prepare` would make, if it had no multigrid. */
+const incomplete =
+  "The factor is incomplete, so apply does not solve with A, and logDeterminant is not that of A. " +
+  'For those, use cholesky or ldl, or name one as "preconditioner".';
+
+/** The triangular factor that `prepare` would make, if it had no multigrid and no 2 × 2 pivots. A note says if it is incomplete. */
 export function factorize(A: SymmetricMatrix, options?: SolveOptions): Factor {
   const settings = readSettings("factorize", A, options);
-  const methods = settings.methods.filter((method) => method.role !== "multilevel");
-  const { M, summary } = settled(A, { ...settings, methods, isForCaller: true }).selection.current();
-  if (hasMethod<Factor>(M, "parts")) return M;
+  const methods = settings.methods.filter((method) => method.role !== "multilevel" && !method.pivots);
+  const { M, summary, candidate } = settled(A, { ...settings, methods, isForCaller: true }).selection.current();
+  if (hasMethod<Factor>(M, "parts"))
+    return M.exact === false && candidate.role !== "complete" ? withNote(M, incomplete) : M;
   const message = `The preconditioner "${summary.name}" has no sparse factor.`;
   throw new IcholError("invalid-argument", message, { argument: "preconditioner" });
 }

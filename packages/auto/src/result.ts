@@ -23,8 +23,12 @@ export interface SolveResult extends KrylovResult {
    * that would make x exact. For an operator, which has no rows, it is the relative residual.
    */
   readonly backwardError: number;
-  /** The error of x over its size, where the solve had reason and means to estimate it. */
+  /** An estimate of the error of x over its size, or a bound on it. A converged solve that has neither says so in a note. */
   readonly estimatedError?: number;
+  /** Up to 20 of the null vectors that are known, which are orthonormal: the ways in which the model can move freely. */
+  readonly nullVectors: readonly Float64Array[];
+  /** How many null vectors are known. With `verify`, or from a complete factor, that is all of them. */
+  readonly nullity: number;
   /** With `fixed`: for each of its indices, that entry of A·x − b, which is the force or flux that holds the value. */
   readonly reactions?: Float64Array;
   /** With `ties`: the force in each. With C for their matrix, A·x + Cᵀ·tieForces = b. Repeated ties share theirs. */

@@ -1,7 +1,7 @@
 // The policy's first rule is that a tiny definite system gets its complete factor. Here that choice is made and carried out
 // with no survey and no list of candidates, which would cost more than the factor. x passes the same tests as any other.
 // If anything is unusual, there is no result here, and the general route starts with the same method.
-import { defaultRtol, equationsOf, Tolerances } from "@ichol/accuracy/internal";
+import { defaultRtol, equationsOf, measureCorrection, NullSpace, Tolerances } from "@ichol/accuracy/internal";
 import { type BoundFactor, quickFactor } from "@ichol/cholesky/internal";
 import type { SymmetricMatrix } from "@ichol/core";
 import { readVector } from "@ichol/core/internal";
@@ -42,9 +42,8 @@ function step(
   const { n } = A;
   const vectors = vectorsOf(workspace, n);
   const b = workspace.put(given);
-  const x = workspace.doubles(3 * n);
+  const x = workspace.doubles(2 * n);
   const r = x + 8 * n;
-  const e = r + 8 * n;
   const form = inverse(b, x);
   const eigenvalue = bindProduct(workspace, loadMatrix(workspace, A))(x, r) / form;
   const relativeResidual = vectors.norm(r, vectors.combine(1, b, -1, r, r)) / vectors.norm(b);
@@ -53,9 +52,8 @@ function step(
   const equations = equationsOf(workspace, A);
   const sizes = equations.sizesOf(x);
   const backwardError = equations.backwardError(x, sizes, b, r);
-  inverse(r, e);
-  if (!(backwardError <= rtol && equations.localError(e, x, sizes, b) <= new Tolerances({ rtol }, 1).errorAim))
-    return undefined;
+  const error = measureCorrection({ A, equations, nullSpace: NullSpace.of(n) }, { x, b, r }, inverse, true);
+  if (!(backwardError <= rtol && error.local <= new Tolerances({ rtol }, 1).errorAim)) return undefined;
 
   const [solver, status, reason] = ["cg", "converged", "The complete factor costs next to nothing."] as const;
   return {
@@ -64,7 +62,9 @@ function step(
     iterations: 1,
     relativeResidual,
     backwardError,
-    estimatedError: equations.relativeError(e, sizes),
+    estimatedError: error.overall,
+    nullVectors: [],
+    nullity: 0,
     history: Float64Array.of(1, relativeResidual),
     threads: 1,
     eigenvalues: { smallest: eigenvalue, largest: eigenvalue },

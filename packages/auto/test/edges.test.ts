@@ -25,7 +25,6 @@ describe("awkward input", () => {
   ])("%s is solved with every preconditioner, also when prepared", (_, A) => {
     const b = product(A, ones(A.n));
     for (const preconditioner of choices.preconditioner) {
-      if (preconditioner === "cholesky" && A.values.includes(0)) continue;
       for (const result of [solve(A, b, { preconditioner }), prepare(A, { preconditioner }).refactor(A).solve(b)]) {
         expect({ preconditioner, status: result.status }).toEqual({ preconditioner, status: "converged" });
         if (preconditioner !== "auto") expect(result.preconditioner.name).toBe(preconditioner);
@@ -50,7 +49,7 @@ describe("awkward input", () => {
   });
 
   test("a small matrix switches before its iterations run out", () => {
-    expect(expectSolved(banded(20, [0, 1]), randomVector(20, 1), { restart: 2 }).preconditioner.name).toBe("cholesky");
+    expect(expectSolved(banded(20, [0, 1]), randomVector(20, 1), { restart: 2 }).preconditioner.name).toBe("ldl");
   });
 
   test("a solve that fails returns no worse an x than it was given", () => {

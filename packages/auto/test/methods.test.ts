@@ -49,7 +49,7 @@ describe("an analysis in two parts", () => {
 
   test.each([
     ["is finished if its first part still promises the least work", 1, "late"],
-    ["is dropped if its first part shows it to be dear", 1e15, "cholesky"],
+    ["is dropped if its first part shows it to be dear", 1e15, "ldl"],
   ])("%s", (_, setup, chosen) => {
     const parts = [];
     const finish = () => (parts.push("second"), [{ estimate: exact(setup), factor: () => cholesky(A) }]);

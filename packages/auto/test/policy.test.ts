@@ -4,7 +4,7 @@ import { decide } from "../src/choice/policy.js";
 // The costs of a matrix with a million entries, in visits to an entry.
 const cost = (role, strength, setup, application, more = {}) => ({
   bytes: 1e7,
-  isGuess: false,
+  basis: "known",
   status: "untried",
   role,
   strength,
@@ -21,7 +21,7 @@ const all = {
   multigrid: cost("multilevel", 12, 2.5e7, 3.5e6, { iterationsPerDigit: 4, revealsError: true }),
   single: cost("complete", Infinity, 2e8, 1e7, { iterationsPerDigit: 0.7, bytes: 5e8 }),
   complete: cost("complete", Infinity, 4e8, 2e7, { revealsError: true, bytes: 1e9 }),
-  guessed: cost("complete", Infinity, 4e8, 2e7, { revealsError: true, isGuess: true }),
+  guessed: cost("complete", Infinity, 4e8, 2e7, { revealsError: true, basis: "guess" }),
   trivial: cost("complete", Infinity, 1e5, 1e4, { revealsError: true }),
 };
 const usual = ["jacobi", "noFill", "limited", "multigrid", "complete"];
@@ -33,6 +33,7 @@ const base = {
   dominance: 0,
   maxMemory: 2e9,
   solves: 1,
+  caution: "loose",
   hasWeakRegion: false,
 };
 
@@ -79,10 +80,6 @@ describe("at the start", () => {
     ["with no candidate there is nothing to do", [], {}, "stop"],
   ])("%s", (_, names, state, expected) => {
     expect(decision(names, state, { type: "start" })).toBe(expected);
-  });
-
-  test("a cheap complete factor that has proved unsound is not made again", () => {
-    expect(decision(["jacobi", "noFill", "trivial"], {}, { type: "unsound" })).toBe("switch jacobi");
   });
 });
 

@@ -22,15 +22,15 @@ describe("with the estimates of the real methods, the policy", () => {
     ["a mass matrix", wathen(60), "level-fill"],
   ])("starts %s with its method", (_, A, name) => {
     const selection = selectionFor(A);
-    expect(nameOf(selection, selection.ask({ type: "start" }, 1))).toBe(name);
+    expect(nameOf(selection, selection.ask({ type: "start" }))).toBe(name);
   });
 
   test("stays with a fast run, and leaves a slow one", () => {
     const selection = selectionFor(poisson3d(30));
     selection.current();
-    expect(nameOf(selection, selection.ask(progress(0.5), 1))).toBe("stay");
-    expect(nameOf(selection, selection.ask(progress(0.99), 1))).toBe("multigrid");
-    expect(nameOf(selection, selection.ask(progress(0.99), 1000))).toBe("cholesky");
+    expect(nameOf(selection, selection.ask(progress(0.5)))).toBe("stay");
+    expect(nameOf(selection, selection.ask(progress(0.99)))).toBe("multigrid");
+    expect(nameOf(selection, selection.ask(progress(0.99), { solves: 1000, run: {} }))).toBe("cholesky");
   });
 });
 

@@ -35,7 +35,7 @@ describe("with no options", () => {
       const values = columns.map(() => 0.2);
       return linearCombination(1, grid, 1, fromTriplets({ n: grid.n, rows, columns, values, stored: "lower" }));
     };
-    expect(path(expectSolved(withCouplings(20), ones(grid.n)))).toEqual(["level-fill"]);
+    expect(expectSolved(withCouplings(20), ones(grid.n)).attempts[0].reason).toContain("modified");
     expect(
       planSolve(withCouplings(3000))
         .steps.map(({ reason }) => reason)
@@ -49,10 +49,11 @@ describe("with no options", () => {
     expect(relativeError(result.x, [1, 2, 3, 4])).toBeLessThan(1e-13);
   });
 
-  test("but not used on a numerically singular matrix, where it would give a huge x", () => {
+  test("a matrix that is too ill-conditioned for doubles gets a modest x, which is not called converged", () => {
     const A = fromDense(Array.from({ length: 32 }, (_, i) => Array.from({ length: 32 }, (_, j) => 1 / (i + j + 1))));
-    const result = expectSolved(A, product(A, randomVector(A.n, 1)));
-    expect(result.attempts[0]).toMatchObject({ preconditioner: "cholesky", outcome: "could not be made: breakdown" });
+    const result = solve(A, product(A, randomVector(A.n, 1)));
+    expect(path(result)).toEqual(["cholesky", "ldl"]);
+    expect(result).toMatchObject({ status: "stagnated", advice: expect.stringContaining("ill-conditioned") });
     expect(Math.max(...result.x.map(Math.abs))).toBeLessThan(10);
   });
 
@@ -194,7 +195,7 @@ describe("options", () => {
 
   test("the plan lists what a solve may use", () => {
     const names = planSolve(A).steps.map(({ preconditioner }) => preconditioner);
-    expect(names).toEqual(["cholesky", "icfm", "multigrid", "level-fill", "jacobi"]);
+    expect(names).toEqual(["cholesky", "ldl", "icfm", "multigrid", "level-fill", "jacobi"]);
     expect(planSolve(stokes(4))).toMatchObject({ kind: "saddle-point", constraints: 15 });
   });
 

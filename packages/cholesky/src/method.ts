@@ -106,6 +106,7 @@ function analyzeInParts(A: SymmetricMatrix, options: CholeskyOptions, survey: Su
 export const choleskyMethod: Method<CholeskyOptions> = /* @__PURE__ */ sparseMethod<CholeskyOptions>({
   name: "cholesky",
   role: "complete",
+  pivots: false,
   help: "the complete factor, for ill-conditioned matrices, plane meshes and many solves",
   factor: cholesky,
   options: {

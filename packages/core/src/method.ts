@@ -100,6 +100,11 @@ export interface Method<Options extends object = FactorizationOptions> {
   readonly help?: string;
   /** Default: `"complete"` for a `strength` of Infinity, `"multilevel"` with `iterationsPerDigit`, and else by its `strength`. */
   readonly role?: MethodRole;
+  /**
+   * For a complete factor: whether it pivots. `auto` keeps one that does for singular and indefinite matrices, and one that
+   * does not for the others. Default: it is offered for any matrix that it `suits`.
+   */
+  readonly pivots?: boolean;
   /** Its own options, which `solve` and the command then take. */
   readonly options?: Readonly<Record<string, OptionDescription>>;
   /** The shared options that it receives, where they are set. Default: `ordering` and `scaling`. */

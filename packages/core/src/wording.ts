@@ -24,7 +24,8 @@ export function formatBytes(bytes: number, round: (value: number) => number = Ma
 
 /** Such as `19.2 MiB, but "maxMemory" is 19.1 MiB`. The two never look the same. */
 export function beyondMaxMemory(bytes: number, maxMemory: number): string {
-  return `${formatBytes(bytes, Math.ceil)}, but "maxMemory" is ${formatBytes(maxMemory, Math.floor)}`;
+  const [need, limit] = [formatBytes(bytes, Math.ceil), formatBytes(maxMemory)];
+  return `${need}, but "maxMemory" is ${need === limit ? formatBytes(maxMemory, Math.floor) : limit}`;
 }
 
 /** The insertions, deletions and substitutions that turn one word into another. */

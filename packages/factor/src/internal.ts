@@ -2,7 +2,7 @@ export { limitedFactor, type LimitedSettings } from "./limited/limited.js";
 export { stabilizedChecks, stabilizedFactor } from "./limited/stabilization.js";
 export { storageOf } from "./limited/storage.js";
 export { createFactor, precisionCheck, sparseFactor } from "./object/create.js";
-export { bindMany, sparseNullVectors } from "./object/factor.js";
+export { bindMany, sparseNullVectors, withNote } from "./object/factor.js";
 export type { SparseVector } from "./object/null-vectors.js";
 export type { BoundBlockMap } from "./object/solves.js";
 export {

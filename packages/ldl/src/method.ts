@@ -27,11 +27,12 @@ export const ldlMethod: Method<LdlOptions> = /* @__PURE__ */ sparseMethod<LdlOpt
   name: "ldl",
   help: "the complete factor with pivoting, for indefinite and singular matrices",
   role: "complete",
+  pivots: true,
   factor: ldl,
   receives: ["ordering", "scaling", "maxMemory"],
   definite: true,
   estimate,
-  suits: ({ kind }) => kind === "saddle-point" || kind === "indefinite",
+  suits: () => true,
   propose: (A, options) => [
     { options, reason: "The complete factor with pivoting solves any system in a step or two.", estimate: estimate(A) },
   ],

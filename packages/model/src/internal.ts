@@ -11,7 +11,7 @@ export { Model, type Nodes } from "./model.js";
 export { countModes, type Modes, placeModes, rotatingDimension, vectorsIn } from "./modes.js";
 export { connectedPieces, type Pieces, type Supports } from "./pieces.js";
 export { bytesToEstimatePositions } from "./positions.js";
-export type { Rows } from "./rows.js";
+export { isEven, type Rows } from "./rows.js";
 export { modelOf, withModel, withModelOf } from "./sharing.js";
 export { type FullSurvey, survey } from "./survey.js";
 export type { FactorPrediction } from "./width.js";

@@ -57,3 +57,11 @@ export function measureRows(A: SymmetricMatrix, sign: number): Rows {
     };
   });
 }
+
+/**
+ * Whether the couplings are within three decades of each other, and the supports, if there are any, are not much weaker
+ * than a boundary of a million unknowns gives.
+ */
+export function isEven({ weakestCoupling, strongestCoupling, meanRowSum }: Rows): boolean {
+  return weakestCoupling >= 1e-3 * strongestCoupling && (meanRowSum >= 1e-4 || meanRowSum <= roundedRowSum);
+}

@@ -55,7 +55,7 @@ function rootsOf(A: SymmetricMatrix, diagonal: Float64Array): Float64Array {
 export class Equations {
   /** √|diag A|. */
   readonly roots: Float64Array;
-  private readonly A: SymmetricMatrix;
+  readonly A: SymmetricMatrix;
   /** ‖Aᵢ‖₁. */
   private readonly rowNorms: Float64Array;
   /** The sum of |Â|'s entries beside the diagonal, in each row. */

@@ -15,16 +15,17 @@ const passes = [1e-11, 1e-3, 1e-3];
 
 /** What is known of the null space. It grows, and serves every right-hand side. */
 export class NullVectors {
-  space = NullSpace.empty;
+  space: NullSpace;
   private readonly equations: Equations;
   private readonly random = seededRandom(1);
 
   /** The model works in WebAssembly, so it is asked only if the matrix fits there with room to spare. */
   constructor(equations: Equations, model?: Model) {
+    this.space = NullSpace.of(equations.A.n);
     this.equations = equations;
     if (!model || 12 * model.matrix.values.length + 100 * model.matrix.n > memoryLimit / 2) return;
     const motions = model.floatingMotions(mostVectors).filter((motion) => equations.isNullVector(motion));
-    this.space = NullSpace.of(model.pieces.floating).with(motions);
+    this.space = NullSpace.of(model.matrix.n, model.pieces.floating).with(motions);
   }
 
   /** Searches until a try fails, and returns whether the space has grown. */

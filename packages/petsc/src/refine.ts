@@ -1,5 +1,13 @@
 // Iterative refinement. PETSc only ever solves A·d = r for a correction, and whether x is good is decided here.
-import { type Demands, isAtRoundingLevel, norm, type Split, split, WeightedProjection } from "@ichol/accuracy/internal";
+import {
+  type Demands,
+  isAtRoundingLevel,
+  mostNullVectors,
+  norm,
+  type Split,
+  split,
+  WeightedProjection,
+} from "@ichol/accuracy/internal";
 import type { Attempt } from "@ichol/auto";
 import type { Status } from "@ichol/core";
 import { hasConverged, type Solved } from "./driver.js";
@@ -62,11 +70,14 @@ export class Refinement {
     const ending = await this.iterate(session);
     const { b, goal, point, range, calls, attempts, history } = this;
     const { relativeResidual, backwardError } = range ? this.measure(point.x, b) : point;
+    const nullSpace = this.nullVectors.space;
     const setupMs = calls.reduce((sum, call) => sum + call.setupMs, 0);
     const { solver = "none", preconditioner: name = "none" } = calls.at(-1) ?? {};
     return {
       x: point.x,
-      ...verdictOn(ending, { b, goal, point, range, calls, nullity: this.nullVectors.space.dimension }),
+      ...verdictOn(ending, { b, goal, point, range, calls, nullSpace }),
+      nullVectors: nullSpace.vectors(mostNullVectors),
+      nullity: nullSpace.dimension,
       iterations: history.length - 1,
       relativeResidual,
       backwardError,

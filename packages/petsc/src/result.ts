@@ -1,4 +1,11 @@
-import { aboutInconsistency, aboutRounding, isAtRoundingLevel, notUnique, type Split } from "@ichol/accuracy/internal";
+import {
+  aboutRounding,
+  isAtRoundingLevel,
+  noSolution,
+  notUnique,
+  type NullSpace,
+  type Split,
+} from "@ichol/accuracy/internal";
 import type { SolveResult } from "@ichol/auto";
 import type { Status } from "@ichol/core";
 import { adviceOn } from "./advice.js";
@@ -18,7 +25,7 @@ interface Outcome {
   readonly point: Point;
   /** For a singular matrix. */
   readonly range?: Split;
-  readonly nullity: number;
+  readonly nullSpace: NullSpace;
   readonly calls: readonly Solved[];
 }
 
@@ -34,12 +41,12 @@ function excuseFor({ goal, point }: Outcome): string | undefined {
 }
 
 export function verdictOn(ending: Status, outcome: Outcome): Pick<PetscResult, "status" | "notes" | "advice"> {
-  const { b, goal, point, range, nullity, calls } = outcome;
+  const { b, goal, point, range, nullSpace, calls } = outcome;
   const excuse = ending === "converged" ? undefined : excuseFor(outcome);
   const status = excuse || goal.meetsTolerances(point) ? "converged" : ending;
   if (range && !range.isSmall && status !== "max-iterations") {
-    return { status: "inconsistent", notes: [], advice: aboutInconsistency(b, { b: range.solvable, split: range }) };
+    return { status: "inconsistent", notes: [], advice: noSolution(b, range) };
   }
   if (status !== "converged") return { status, notes: [], advice: adviceOn(status, calls, isAtRoundingLevel(point)) };
-  return { status, notes: [...(excuse ? [excuse] : []), ...(range ? [notUnique(nullity)] : [])] };
+  return { status, notes: [...(excuse ? [excuse] : []), ...(range ? [notUnique(nullSpace)] : [])] };
 }

@@ -33,6 +33,9 @@ export const command = defineCommand({
     out: outputFlag("write x, in the format that the extension names"),
     reactions: outputFlag("with --fixed: write A·x − b, which is zero but for what holds the fixed unknowns"),
     tieForces: outputFlag("with --ties: write the force in each, so that A·x + Cᵀ·forces = b"),
+    nullVectors: outputFlag(
+      "for a singular matrix: write up to 20 null vectors, the ways in which the model moves freely",
+    ),
     ...solvingFlags,
     ...engineFlags,
   },
@@ -44,13 +47,11 @@ export const command = defineCommand({
   ],
 
   async run(operand, flags) {
-    const { rhs = "ones", out, reactions, tieForces, plot } = flags;
+    const { rhs = "ones", out, reactions, tieForces, nullVectors, plot } = flags;
     if (reactions && !flags.fixed) throw usageError("--reactions needs --fixed.");
     if (tieForces && !flags.ties) throw usageError("--tie-forces needs --ties.");
     checkEngineFlags(flags);
-    await checkExtension(out);
-    await checkExtension(reactions);
-    await checkExtension(tieForces);
+    for (const path of [out, reactions, tieForces, nullVectors]) await checkExtension(path);
     const { problem, field, solutionsOf } = toRealProblem(operand, await readAnyProblem(operand, flags), flags);
     const { A, systems } = problem;
     const options = await readSetup(A, flags);
@@ -71,6 +72,8 @@ export const command = defineCommand({
         tieForces,
         results.flatMap((result) => (result.tieForces ? [result.tieForces] : [])),
       );
+    const motions = results[results.length - 1].nullVectors;
+    if (nullVectors && motions.length > 0) await saveVectors(nullVectors, solutionsOf([...motions]));
     if (plot) {
       const curves = results.map(({ solver, preconditioner, history }, k) => ({
         label: `${preconditioner.name} with ${solver}${results.length > 1 ? `, column ${k + 1}` : ""}`,
@@ -88,10 +91,15 @@ export const command = defineCommand({
         ["Solution", out],
         ["Reactions", reactions],
         ["Tie forces", tieForces],
+        ["Null vectors", motions.length > 0 ? nullVectors : undefined],
         ["Plot", plot],
       ],
     );
     const warnings = [...record.notes, ...(record.advice ? [record.advice] : [])];
+    if (nullVectors && motions.length === 0) {
+      const more = record.estimatedError === undefined ? " To look for them, add --verify." : "";
+      warnings.push(`No null vector was found, so ${nullVectors} was not written.${more}`);
+    }
     if (!flags.rhs && A.rightHandSides?.length) {
       warnings.push(`b = 1 was used, though the file holds a right-hand side. To use that, add --rhs ${operand}`);
     }

@@ -56,6 +56,7 @@ export function checkEngineFlags(flags: Partial<FlagValues<typeof engineFlags>>)
     "engine",
     "out",
     "plot",
+    "nullVectors",
     "coordinates",
     "fixed",
     "ties",

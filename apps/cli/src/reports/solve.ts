@@ -14,7 +14,10 @@ type Ending = Pick<SolveResult, "status" | "iterations" | "relativeResidual">;
 type Accuracy = Partial<Pick<SolveResult, "backwardError" | "estimatedError">>;
 
 /** What `--json` prints of a solve: its result without the vectors. */
-export interface SolveRecord extends Omit<SolveResult, "x" | "history" | "reactions" | "tieForces" | "timings"> {
+export interface SolveRecord extends Omit<
+  SolveResult,
+  "x" | "history" | "reactions" | "tieForces" | "nullVectors" | "timings"
+> {
   readonly timings: Timings;
   /** With `--engine petsc`. */
   readonly ranks?: number;
@@ -35,7 +38,7 @@ function endingOf({ status, iterations, relativeResidual }: Ending): Ending {
 /** Of several right-hand sides it gives the first failure, the largest residual and the sum of the iterations. */
 export function solveRecord(results: readonly SolveResult[], timings: Timings): SolveRecord {
   const worst = worstOf(results);
-  const details = Object.entries(worst).filter(([, value]) => !ArrayBuffer.isView(value));
+  const details = Object.entries(worst).filter(([key, value]) => !ArrayBuffer.isView(value) && key !== "nullVectors");
   return {
     ...(Object.fromEntries(details) as SolveRecord),
     // A tie is a row of a file here, and counts from 1.

@@ -24,11 +24,11 @@ export class CandidateList {
     return new CandidateList(this.candidates, costs);
   }
 
-  /** With other candidates in the place of one. */
-  replacing(index: number, others: readonly Candidate[]): CandidateList {
+  /** With other candidates in the place of one, or of several in a row. */
+  replacing(index: number, others: readonly Candidate[], count = 1): CandidateList {
     return new CandidateList(
-      this.candidates.toSpliced(index, 1, ...others),
-      this.costs.toSpliced(index, 1, ...others.map(untried)),
+      this.candidates.toSpliced(index, count, ...others),
+      this.costs.toSpliced(index, count, ...others.map(untried)),
     );
   }
 
@@ -48,6 +48,7 @@ export class CandidateList {
   }
 }
 
-function untried({ estimate, role, method, analysis }: Candidate): Cost {
-  return { ...estimate, role, isGuess: method.analyze !== undefined && !analysis, status: "untried" };
+function untried({ estimate, role, method, analysis, finishAnalysis }: Candidate): Cost {
+  const basis = !method.analyze || analysis ? "known" : finishAnalysis ? "prediction" : "guess";
+  return { ...estimate, role, pivots: method.pivots, basis, status: "untried" };
 }

@@ -88,7 +88,8 @@ export function candidatesFor(A: SymmetricMatrix, survey: Survey, settings: Sett
     requireTaken(choice, settings);
     const reason = preconditioner ? "It was asked for." : "The options that were given are its own.";
     const candidate = onlyCandidate(A, choice.method, settings, survey.kind, reason);
-    budget.require(candidate.name, candidate.estimate.bytes);
+    // The size that an analysis gives is the one to report.
+    if (!choice.method.analyze) budget.require(candidate.name, candidate.estimate.bytes);
     return [candidate];
   };
   const choice = preconditioner ?? impliedChoice(survey, settings);

@@ -1,7 +1,9 @@
-// Which preconditioner to use, and when to leave it, as a pure function. Every switch is decided here.
+// Which preconditioner to use, and when to leave it, as a pure function. Every switch is a result of `decide`.
+import { cheapest, isExact, offered, stay, stop, stronger, take } from "./candidacy.js";
 import { isHopeless, remainingIterations } from "./prediction.js";
 import type { Cost, Decision, Event, GaveUp, NewValues, Progress, State } from "./state.js";
-import { hard, iterationWork, overhead, totalWork } from "./work.js";
+import { withoutEvidence } from "./verification.js";
+import { hard, iterationWork, overhead, solvesWith, totalWork } from "./work.js";
 
 /** The right-hand sides over which a prepared solver expects to spread its set-up. */
 export const preparedSolves = 20;
@@ -21,29 +23,8 @@ const strengthWithoutFill = 3;
 /** The iterations after which the residual shows its rate: under Jacobi on a graph with hubs, and under multigrid. */
 const settling = { hubs: 40, multilevel: 6 };
 
-const stay: Decision = { action: "stay" };
-const stop: Decision = { action: "stop" };
-
-/** The untried candidates that are stronger than all that have been used. */
-export function stronger(candidates: readonly Cost[]): Cost[] {
-  const strongestUsed = candidates.findLastIndex(({ status }) => status === "used");
-  return candidates.filter(({ status }, k) => status === "untried" && k > strongestUsed);
-}
-
-/** A candidate whose cost is a guess is analysed before it is built. */
-function take({ candidates }: State, cost: Cost): Decision {
-  return { action: cost.isGuess ? "analyze" : "switch", index: candidates.indexOf(cost) };
-}
-
-/** The stronger candidate of least work, if that is below `limit`. */
-function cheapest(state: State, work: (cost: Cost) => number, limit = Infinity): Decision | undefined {
-  let [best, least]: [Cost | undefined, number] = [undefined, limit];
-  for (const cost of stronger(state.candidates)) {
-    const expected = work(cost);
-    if (expected < least) [best, least] = [cost, expected];
-  }
-  return best && take(state, best);
-}
+/** A matrix that proves indefinite gets the factor that pivots at once, if that takes less than so many more iterations. */
+const indefiniteIterations = 150;
 
 function bestForHardMatrix(state: State): Decision | undefined {
   return cheapest(state, (cost) => totalWork(state, cost, hard));
@@ -57,8 +38,7 @@ function bestToRevealError(state: State): Decision | undefined {
 function cheapCompleteFactor(state: State): Decision | undefined {
   const once = { ...state, solves: 1 };
   const work = (cost: Cost): number => (cost.role === "complete" ? totalWork(once, cost, hard) : Infinity);
-  const complete = cheapest(state, work, state.isTiny ? Infinity : overhead + notWorthATrial);
-  return complete?.action === "switch" ? { ...complete, skipsTrial: true } : complete;
+  return cheapest(state, work, state.isTiny ? Infinity : overhead + notWorthATrial);
 }
 
 /** Multigrid, if it is the best for the iterations that Jacobi needs to spread a change over a mesh with so few supports. */
@@ -69,19 +49,22 @@ function evidentMultigrid(state: State): Decision | undefined {
 }
 
 /** Unless the model settles the matter, a definite matrix starts with a cheap trial, which shows how hard it is. */
-function start(state: State, maySkipTrial: boolean): Decision {
-  if (state.isChosen) return take(state, state.candidates[state.candidates.length - 1]);
-  const evident = state.hasWeakRegion && !state.isTiny ? bestToRevealError(state) : undefined;
+function start(state: State): Decision {
+  if (state.isChosen) {
+    const index = state.candidates.length - 1;
+    // One that is predicted not to fit is not ordered, so that the error comes at once.
+    return state.candidates[index].basis === "prediction" && state.candidates[index].bytes > state.maxMemory
+      ? { action: "switch", index }
+      : take(state, state.candidates[index]);
+  }
+  const evident = (state.isTiny && cheapCompleteFactor(state)) || (state.hasWeakRegion && bestToRevealError(state));
   if (evident) return evident;
-  const tiny = state.isTiny && maySkipTrial && cheapCompleteFactor(state);
-  if (tiny) return state.hasWeakRegion && tiny.action === "switch" ? { ...tiny, skipsTrial: false } : tiny;
-  const trials = stronger(state.candidates).filter(({ role }) => role === "diagonal" || role === "incomplete");
+  const trials = offered(state).filter(({ role }) => role === "diagonal" || role === "incomplete");
   if (state.kind === "saddle-point" || trials.length === 0) return bestForHardMatrix(state) ?? stop;
   const [weakest, second = weakest] = trials;
   // Without the diagonal, the weakest may be a factor whose fill was cut to fit the memory, which is still dear to make.
   const cheapestToMake = trials.reduce((best, cost) => (cost.setup < best.setup ? cost : best));
   if (weakest.role !== "diagonal") return take(state, cheapestToMake);
-  if (!maySkipTrial) return take(state, weakest);
   const complete = cheapCompleteFactor(state);
   if (complete) return complete;
   if (state.hasHubs || state.dominance >= strongDominance) return take(state, weakest);
@@ -97,7 +80,9 @@ function review(state: State, current: Cost, { residuals, target, restarts, isOv
   // The later right-hand sides will each need the iterations that this one has had, too.
   const later = (state.solves - 1) / state.solves;
   const iterations = remaining + later * (residuals.length - 1);
-  const staying = state.solves * iterations * iterationWork(state, current);
+  const staying =
+    (state.solves * iterations + (solvesWith(state, current) - state.solves) * (remaining + residuals.length)) *
+    iterationWork(state, current);
   const digits = Math.log10(Math.min(residuals[0], residuals[residuals.length - 1]) / target);
   const difficulty = { iterations: iterations * strength, digits };
   const better = isOverdue
@@ -111,7 +96,7 @@ function review(state: State, current: Cost, { residuals, target, restarts, isOv
 function afterFailure(state: State): Decision {
   const best = (state.hasWeakRegion && bestToRevealError(state)) || bestForHardMatrix(state);
   if (best) return best;
-  if (state.current?.role === "complete" && state.current.revealsError) return stop;
+  if (state.current && isExact(state.current)) return stop;
   const ahead = stronger(state.candidates);
   const isPassedOver = (cost: Cost): boolean =>
     cost.status === "untried" && cost.role !== "complete" && !ahead.includes(cost);
@@ -119,34 +104,60 @@ function afterFailure(state: State): Decision {
   return passedOver ? take(state, passedOver) : stop;
 }
 
-function afterGivingUp(state: State, { lacksEstimate, isBelowRounding, isIndefinite }: GaveUp): Decision {
+function factorThatPivots(state: State, limit = Infinity): Decision | undefined {
+  return cheapest(state, (cost) => (cost.pivots ? totalWork(state, cost, hard) : Infinity), limit);
+}
+
+function afterGivingUp(
+  state: State,
+  current: Cost,
+  { hasOtherSolver, lacksEstimate, isBelowRounding }: GaveUp,
+): Decision {
   const revealing = lacksEstimate && bestToRevealError(state);
   if (revealing) return revealing;
   if (isBelowRounding) return stop;
-  return isIndefinite && state.kind !== "indefinite" ? { action: "treat-as-indefinite" } : afterFailure(state);
+  if (!hasOtherSolver) return afterFailure(state);
+  const pivoting = factorThatPivots(state, state.solves * indefiniteIterations * iterationWork(state, current));
+  // A complete factor that has repaired its pivots is made again, with pivots of either sign.
+  const index = current.role === "complete" && current.basis === "known" ? state.candidates.indexOf(current) : -1;
+  return pivoting ?? (index < 0 ? stay : { action: "switch", index });
 }
 
-function forNewValues(state: State, { index, isSameKind, hadWeakRegion }: NewValues): Decision {
-  const mustRevealError = state.hasWeakRegion && !hadWeakRegion && !state.isChosen;
-  const stillSuits = isSameKind && (!mustRevealError || state.candidates[index].revealsError);
-  return stillSuits ? { action: "refactor", index } : stop;
+/** Keeps an earlier solver's choice, unless the matrix has changed its nature. */
+function forNewValues(state: State, event: NewValues): Decision {
+  const { index, isSameKind, hadWeakRegion, wasSingular, isInPlace } = event;
+  const earlier = state.candidates[index];
+  const needsCare = wasSingular || hadWeakRegion || state.isSingular || state.hasWeakRegion;
+  if (isInPlace && isSameKind && !needsCare) return stay;
+  const refactor: Decision = { action: "refactor", index };
+  if (earlier.pivots) return refactor;
+  if (!isSameKind || !(state.isChosen || offered(state).includes(earlier))) return stop;
+  if (state.isChosen || isExact(earlier)) return refactor;
+  if (state.hasWeakRegion && !earlier.revealsError) return stop;
+  // It must be as strong as what a fresh solve would start with.
+  const fresh = earlier.role === "complete" ? stop : start(state);
+  if (!("index" in fresh) || fresh.index <= index) return refactor;
+  return state.candidates[fresh.index].basis === "guess" ? fresh : stop;
 }
 
 export function decide(state: State, event: Event): Decision {
   switch (event.type) {
     case "start":
+      return start(state);
     case "unsound":
-      return start(state, event.type === "start");
+      return factorThatPivots(state) ?? stay;
     case "failure":
       return afterFailure(state);
     case "request": {
       const work = (cost: Cost): number => (event.roles.includes(cost.role) ? totalWork(state, cost, hard) : Infinity);
-      return state.isChosen ? start(state, true) : (cheapest(state, work, event.limit) ?? stop);
+      return state.isChosen ? start(state) : (cheapest(state, work, event.limit) ?? stop);
     }
     case "progress":
       return state.current ? review(state, state.current, event) : stay;
     case "gave-up":
-      return afterGivingUp(state, event);
+      return state.current ? afterGivingUp(state, state.current, event) : stop;
+    case "unverified":
+      return state.current ? withoutEvidence(state, state.current, event) : stay;
     case "new-values":
       return forNewValues(state, event);
   }

@@ -4,8 +4,9 @@ import type { Estimate, MatrixKind, MethodRole } from "@ichol/core";
 /** A candidate, as far as the policy needs to know it. */
 export interface Cost extends Estimate {
   readonly role: MethodRole;
-  /** Whether the estimate is a guess, which an analysis would replace. */
-  readonly isGuess: boolean;
+  readonly pivots?: boolean;
+  /** An analysis replaces a `"guess"` by a `"prediction"`, which is cheap, or by what is `"known"`, which may be dear. */
+  readonly basis: "guess" | "prediction" | "known";
   /** A candidate is `"used"` once it has been built, and `"failed"` if it could not be. */
   readonly status: "untried" | "used" | "failed";
 }
@@ -15,11 +16,16 @@ export interface State {
   readonly n: number;
   /** The stored entries of A. */
   readonly entries: number;
-  /** These four are from the model. */
+  /** These five are from the model. */
   readonly meanRowSum: number;
   readonly dominance: number;
   readonly hasHubs?: boolean;
   readonly hasWeakRegion: boolean;
+  readonly isNetwork: boolean;
+  /** Whether a null vector is known. */
+  readonly isSingular: boolean;
+  /** How much the user cares for evidence about x: `"loose"` with an `rtol` above the default, and `"verify"` if that is set. */
+  readonly caution: "loose" | "usual" | "verify";
   /** Whether the complete factor takes about a millisecond, so that choosing could save nothing. */
   readonly isTiny: boolean;
   readonly maxMemory: number;
@@ -52,8 +58,19 @@ export interface GaveUp {
   readonly lacksEstimate: boolean;
   /** Whether rounding keeps the residual far above the target. */
   readonly isBelowRounding: boolean;
-  /** Whether the solver or the factor has shown that A is indefinite, and another solver may be taken. */
-  readonly isIndefinite: boolean;
+  /** Whether it has just shown that A is indefinite, so that another solver may succeed with the same preconditioner. */
+  readonly hasOtherSolver: boolean;
+}
+
+/** An x satisfies its equations, but there is no proof that its error is small. */
+export interface Unverified {
+  readonly type: "unverified";
+  /** Those of the solve so far. */
+  readonly iterations: number;
+  /** Whether the preconditioner fits the matrix well enough for its own estimate of the error to be believed. */
+  readonly isPlausible: boolean;
+  /** Whether a probe has been run, and has not settled the matter. */
+  readonly wasProbed: boolean;
 }
 
 /** The matrix has new values. An earlier solver had `candidates[index]` for the old ones. */
@@ -62,12 +79,15 @@ export interface NewValues {
   readonly index: number;
   readonly isSameKind: boolean;
   readonly hadWeakRegion: boolean;
+  readonly wasSingular: boolean;
+  /** Whether they were changed in place, so that the user has not asked for a new preconditioner. */
+  readonly isInPlace: boolean;
 }
 
 export type Event =
   /** Nothing has been built. */
   | { readonly type: "start" }
-  /** The first candidate was a complete factor, whose pivots show that A is singular or indefinite. */
+  /** The candidate that was just built does not pivot, and has met pivots that are zero to rounding or of the wrong sign. */
   | { readonly type: "unsound" }
   /** A candidate could not be made. */
   | { readonly type: "failure" }
@@ -75,17 +95,19 @@ export type Event =
   | { readonly type: "request"; readonly roles: readonly MethodRole[]; readonly limit: number }
   | Progress
   | GaveUp
+  | Unverified
   | NewValues;
 
 export type Decision =
+  /** Go on with the preconditioner as it is. */
   | { readonly action: "stay" }
   /** Replace the guess of `candidates[index]` by its analysis, and ask again. */
   | { readonly action: "analyze"; readonly index: number }
   /** Build `candidates[index]`. `remaining` is the iterations that staying was expected to need. */
-  | { readonly action: "switch"; readonly index: number; readonly remaining?: number; readonly skipsTrial?: boolean }
+  | { readonly action: "switch"; readonly index: number; readonly remaining?: number }
   /** Make `candidates[index]` from the earlier solver's preconditioner, without repeating its analysis. */
   | { readonly action: "refactor"; readonly index: number }
-  /** Go on with a solver for indefinite matrices. */
-  | { readonly action: "treat-as-indefinite" }
+  /** Solve for a random solution with the preconditioner in use, in at most so many iterations. */
+  | { readonly action: "probe"; readonly iterations: number }
   /** Nothing that is left can help. */
   | { readonly action: "stop" };

@@ -23,6 +23,11 @@ export const runDescriptions = {
     default: "equations",
     help: "test each equation on its own scale too, or only ‖b − Ax‖, as papers do",
   },
+  verify: {
+    type: "boolean",
+    default: false,
+    help: "estimate the error of x and find all mechanisms, whatever that costs",
+  },
   components: {
     type: "integer",
     minimum: 1,

@@ -46,6 +46,8 @@ export interface Settings {
   readonly model: ModelOptions;
   /** Whether the preconditioner is for the caller to keep, so that it must be linear and in the user's numbering. */
   readonly isForCaller?: boolean;
+  /** The rows that had no entries and were given a diagonal one, before any renumbering. */
+  readonly emptyRows?: Int32Array;
   readonly keepsNumbering?: boolean;
   /** If rows of multipliers were eliminated: the user's number of each row that is left, before any renumbering. */
   readonly userRows?: Int32Array;

@@ -31,6 +31,8 @@ export interface RunOptions extends Omit<SolverOptions, "preconditioner"> {
    * that rule alone, as in papers and in the solvers of `@ichol/krylov`. Default: `"equations"`.
    */
   readonly stopping?: "equations" | "residual";
+  /** Always estimates the error of x, and finds the mechanisms that the load does not push. It may take a second solve. */
+  readonly verify?: boolean;
   /** Unknowns whose values are given. A prepared solver takes new `values` for the `indices` that it was prepared with. */
   readonly fixed?: Partial<FixedValues> | ArrayLike<number>;
   /** The right-hand sides that b interleaves, such as 3 for x, y and z. x, `x0` and fixed values do likewise. Default: 1. */

@@ -1,5 +1,6 @@
 // The matrix that is solved, with its selection, for one or many solves. It follows values that change in place, and
 // takes vectors to the numbering in which the solve runs, and back.
+import { requireNullVectors } from "@ichol/accuracy/internal";
 import { IcholError, type SymmetricMatrix } from "@ichol/core";
 import { loadMatrix } from "@ichol/sparse/internal";
 import { withWorkspace, type Workspace } from "@ichol/wasm/internal";
@@ -8,6 +9,7 @@ import type { Settings } from "../options/settings.js";
 import type { RunOptions } from "../options/types.js";
 import type { Outcome } from "../result.js";
 import type { Workload } from "./attempt.js";
+import { fillEmptyRows } from "./empty-rows.js";
 import { iterate } from "./iterate.js";
 import { Selection } from "./selection.js";
 
@@ -61,16 +63,17 @@ export class ArrangedSystem {
   private current(workspace: Workspace): State {
     const { A, state } = this;
     const present = state && this.fingerprintFor(state);
-    if (state && (state.fingerprint === present || state.matrix === A)) {
+    if (state && state.fingerprint === present) {
       loadMatrix(workspace, state.matrix);
-      if (state.fingerprint === present) return state;
-      if (state.selection.suitsNewValues()) return (this.state = { ...state, fingerprint: present });
+      return state;
     }
     const earlier = state ?? this.earlier;
-    const arrangement = arranged(A, this.settings, earlier);
+    requireNullVectors(A, this.settings.nullVectors);
+    const { matrix, emptyRows } = this.settings.isForCaller ? { matrix: A } : fillEmptyRows(A);
+    const arrangement = arranged(matrix, { ...this.settings, emptyRows }, earlier);
     loadMatrix(workspace, arrangement.matrix);
     const selection = new Selection(arrangement.matrix, arrangement.settings);
-    if (earlier) selection.inherit(earlier.selection);
+    if (earlier) selection.inherit(earlier.selection, state?.matrix === A && arrangement.matrix === A);
     this.earlier = undefined;
     return (this.state = { ...arrangement, selection, fingerprint: this.fingerprintFor(arrangement) });
   }
@@ -93,5 +96,6 @@ export function solveArranged(
   if (!permutation) return iterate(workspace, selection, b, run, workload);
   const x0 = run.x0 && gather(run.x0, permutation);
   const outcome = iterate(workspace, selection, gather(b, permutation), { ...run, x0 }, workload);
-  return { ...outcome, x: scatter(outcome.x, permutation) };
+  const nullVectors = outcome.nullVectors.map((v) => scatter(v, permutation));
+  return { ...outcome, x: scatter(outcome.x, permutation), nullVectors };
 }

@@ -14,6 +14,8 @@ export class AttemptLog {
   /** The roles of the preconditioners that were left because they were too slow. */
   readonly tooSlow = new Set<MethodRole>();
   private readonly attempts: Attempt[] = [];
+  private lastM?: Preconditioner;
+  private runs = 0;
   private readonly run: RunOptions;
   private readonly maxIterations: number;
 
@@ -39,12 +41,30 @@ export class AttemptLog {
     return { preconditioner, x0, maxIterations, onIteration };
   }
 
-  add({ name, reason }: { name: string; reason: string }, solver: string, outcome: string, result: KrylovResult): void {
+  add(
+    { name, reason, M }: { name: string; reason: string; M?: Preconditioner },
+    solver: string,
+    outcome: string,
+    result: KrylovResult,
+  ): void {
     const { iterations, relativeResidual, history } = result;
     for (let k = this.history.length > 0 ? 1 : 0; k < history.length; k++) this.history.push(history[k]);
     this.iterations += iterations;
     if (!this.best || relativeResidual < this.best.relativeResidual) this.best = result;
-    this.attempts.push({ preconditioner: name, solver, reason, outcome, iterations, relativeResidual });
+    const last = this.attempts.at(-1);
+    // Going on to a lower target is part of the same attempt.
+    const goesOn =
+      last?.outcome === "converged" && last.preconditioner === name && last.solver === solver && M === this.lastM;
+    const before = goesOn ? (this.attempts.pop()?.iterations ?? 0) : 0;
+    this.attempts.push({
+      preconditioner: name,
+      solver,
+      reason,
+      outcome,
+      iterations: before + iterations,
+      relativeResidual,
+    });
+    [this.lastM, this.runs] = [M, this.runs + 1];
   }
 
   /** For when the right-hand side has changed, so that earlier residuals cannot be compared. */
@@ -65,7 +85,7 @@ export class AttemptLog {
   ): Outcome {
     const { iterations, attempts } = this;
     const { solver } = attempts[attempts.length - 1];
-    const history = attempts.length === 1 ? last.history : new Float64Array(this.history);
+    const history = this.runs === 1 ? last.history : new Float64Array(this.history);
     return Object.assign(last, conclusion, {
       iterations,
       history,

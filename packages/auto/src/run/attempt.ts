@@ -1,7 +1,7 @@
 // One run of a solver with one preconditioner.
+import type { Goal } from "@ichol/accuracy/internal";
 import type { Preconditioner } from "@ichol/core";
 import type { KrylovResult } from "@ichol/krylov";
-import type { Goal } from "@ichol/accuracy/internal";
 import type { RunOptions } from "../options/types.js";
 import type { AttemptLog } from "./attempt-log.js";
 import type { BuiltPreconditioner } from "./build.js";
@@ -35,9 +35,10 @@ interface Stretch {
   due: number;
 }
 
-/** Whether M⁻¹·r is about the error of x. */
-export function revealsError({ candidate, hasUnexplainedPivots }: BuiltPreconditioner): boolean {
-  return Boolean(candidate.estimate.revealsError) && !hasUnexplainedPivots;
+/** The size to which the correction M⁻¹·r must fall from the start, where that is known to be the error and to need a test. */
+export function firstLimit({ selection, goal: { tolerances } }: Task, built: BuiltPreconditioner): number | undefined {
+  if (selection.survey.hasWeakRegion && built.revealsError) return tolerances.errorAim;
+  return built.isExact ? Math.max(tolerances.errorAim, tolerances.errorLimit / 10) : undefined;
 }
 
 /** M as the solvers apply it. */
@@ -50,11 +51,12 @@ export function attempt(
   task: Task,
   built: BuiltPreconditioner,
   x0: ArrayLike<number> | undefined,
+  limit: number | undefined,
 ): { result: KrylovResult; verdict?: Verdict } {
   const { selection, goal, run, log } = task;
-  const { A, kind, settings } = selection;
+  const { A, settings } = selection;
   const { candidate } = built;
-  const solver = solverFor(kind, candidate.method, built.M, settings);
+  const solver = solverFor(selection.kindWith(built), candidate.method, built.M, settings);
   const isOpen = run.maxIterations === undefined; // A limit that the user has set is used in full.
   // On a small matrix the limit on iterations comes long before a factor pays.
   const deadline = isOpen ? Math.max(log.iterationsLeft / 2, 2) : Infinity;
@@ -71,14 +73,14 @@ export function attempt(
     iterations++;
     if (k < stretch.due || residuals[k] <= target) return true;
     stretch.due = Math.ceil(1.2 * k);
-    verdict = selection.ask(
-      { type: "progress", residuals, target, restarts, isOverdue: iterations >= deadline },
-      task.solves,
-    );
+    verdict = selection.ask({ type: "progress", residuals, target, restarts, isOverdue: iterations >= deadline }, task);
     return verdict.action === "stay";
   };
+  // The test has r at hand, so it measures the correction if that is likely to be wanted.
+  const measuresCorrection =
+    limit !== undefined || built.revealsError || built.findings.probed || selection.isEvenNetwork;
   const options = {
-    ...goal.solverOptions(revealsError(built), onTarget),
+    ...goal.solverOptions(measuresCorrection ? { isExact: built.isExact, limit } : undefined, onTarget),
     ...log.nextOptions(applied(goal, built), x0, stay),
   };
   const ran = selection.using(() => runSolver(solver, A, goal.b, options, settings));
@@ -88,7 +90,7 @@ export function attempt(
   const left = wasEnded && verdict.action === "switch" ? verdict : undefined;
   const tooSlow = left && `too slow: about ${Math.ceil(left.remaining ?? 0)} more iterations were expected`;
   for (const { candidate, cause } of selection.takeFailures()) log.addFailure(candidate, cause, result.history[0]);
-  log.add(candidate, solver.name, tooSlow ?? result.status, result);
+  log.add({ ...candidate, M: built.M }, solver.name, tooSlow ?? result.status, result);
   if (left) log.tooSlow.add(candidate.role);
   return { result, verdict: left };
 }

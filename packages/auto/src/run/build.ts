@@ -1,7 +1,9 @@
+// Making a candidate's preconditioner, and reading what that shows of the matrix.
 import type { NullSpace } from "@ichol/accuracy/internal";
 import {
   type Factor,
   IcholError,
+  type Inertia,
   type MatrixKind,
   type Preconditioner,
   type PreconditionerSummary,
@@ -10,7 +12,7 @@ import {
 import { describe } from "@ichol/core/internal";
 import type { FullSurvey } from "@ichol/model/internal";
 import type { Candidate } from "../choice/candidates.js";
-import { noPreconditioner } from "../methods.js";
+import { methods, noPreconditioner } from "../methods.js";
 import { hasMethod } from "../options/names.js";
 import type { Settings } from "../options/settings.js";
 import { summarize } from "../result.js";
@@ -37,44 +39,66 @@ export interface BuiltPreconditioner {
   readonly notes: readonly string[];
   /** The null vectors that were known, and those that its pivots show. */
   readonly nullSpace: NullSpace;
-  /** Whether it is a complete factor with more repaired pivots than there are null vectors. */
-  readonly hasUnexplainedPivots: boolean;
+  /** That of A, if it is a complete factor of A's present values. */
+  readonly inertia?: Inertia;
+  /** Whether it may have been made for other values: the user gave it, or A has changed in place. */
+  readonly isBorrowed: boolean;
+  /** Whether it is a complete factor in double precision, whose pivots are all sound. */
+  readonly isExact: boolean;
+  /** Whether its method expects M⁻¹·r to be about the error of x. */
+  readonly revealsError: boolean;
+  /** Whether it has found a region of a network floating, whose supports are too weak for doubles. */
+  readonly hidesRegion: boolean;
+  /** What solves have found out. `probed` is the eigenvalue of M⁻¹·A nearest to zero, or 0 if a probe has failed. */
+  readonly findings: { probed?: number };
 }
 
 export function largestShift({ shifts }: PreconditionerSummary): number {
   return Math.max(0, ...shifts.map(Math.abs));
 }
 
-/** Checks what a method has made, and reads what that says about itself and about the matrix. */
-function toBuilt(
-  { A, settings, survey, nullSpace: known }: Subject,
+export function free({ candidate, M }: BuiltPreconditioner): void {
+  if (M) candidate.method.release?.(M);
+}
+
+function requirePreconditioner(M: unknown, name: string): Preconditioner {
+  if (hasMethod<Preconditioner>(M, "apply")) return M;
+  const message = `The factorization "${name}" must return an object with the method "apply", but it returned ${describe(M)}.`;
+  throw new IcholError("invalid-plugin", message, { plugin: name });
+}
+
+/** Reads what a preconditioner says about itself and about the matrix. `isStale` says that A has changed since it was made. */
+export function inspect(
+  subject: Subject,
   candidate: Candidate,
-  M: unknown,
+  M?: Preconditioner,
+  isStale = false,
 ): BuiltPreconditioner {
-  const { name, options, role } = candidate;
-  if (!hasMethod<Preconditioner>(M, "apply")) {
-    const message = `The factorization "${name}" must return an object with the method "apply", but it returned ${describe(M)}.`;
-    throw new IcholError("invalid-plugin", message, { plugin: name });
-  }
-  const { notes } = M as Partial<Factor>;
+  const { A, settings, survey, nullSpace: known } = subject;
+  const { name, options, method, estimate } = candidate;
+  const { notes, exact, inertia } = (M ?? {}) as Partial<Factor>;
   const own = summarize(M, name, options);
-  const summary = settings.permutation && own.ordering === "natural" ? { ...own, ordering: "breadth-first" } : own;
+  const isBorrowed = isStale || (M !== undefined && M === settings.preconditioner?.made);
+  const revealsError = Boolean(estimate.revealsError) && !isStale;
+  const zeros = revealsError ? (inertia?.zero ?? 0) : 0;
+  const hasNewZeros = zeros + (settings.emptyRows?.length ?? 0) > known.dimension;
+  const isTrusted = Boolean(method.pivots) && methods.includes(method) && !isBorrowed;
   // The null vectors of a network are known already.
-  const nullSpace = survey.isNetwork || settings.run.stopping === "residual" ? known : withPivotVectors(known, A, M);
-  const hasUnexplainedPivots =
-    role === "complete" && "repairedPivots" in M && Number(M.repairedPivots) > nullSpace.dimension;
+  const looks = hasNewZeros && !survey.isNetwork && settings.run.stopping !== "residual";
+  const nullSpace = looks ? withPivotVectors(known, A, M as Factor, isTrusted) : known;
   return {
     candidate,
     M,
-    summary,
+    summary: M && settings.permutation && own.ordering === "natural" ? { ...own, ordering: "breadth-first" } : own,
     notes: Array.isArray(notes) ? notes.map(String) : [],
     nullSpace,
-    hasUnexplainedPivots,
+    inertia: exact && revealsError && !isBorrowed ? inertia : undefined,
+    isBorrowed,
+    isExact: Boolean(exact) && revealsError && (zeros === 0 || Boolean(method.pivots)),
+    revealsError,
+    hidesRegion: survey.isNetwork && hasNewZeros,
+    findings: {},
   };
-}
-
-export function free({ candidate, M }: BuiltPreconditioner): void {
-  if (M) candidate.method.release?.(M);
 }
 
 /** If a factor's shift leaves it useless, tries the candidate's alternatives, and keeps the one of least shift. */
@@ -87,7 +111,11 @@ function withLeastShift(subject: Subject, first: BuiltPreconditioner): BuiltPrec
   let built = first;
   const replace = (options: object): number => {
     free(built);
-    built = toBuilt(subject, candidate, candidate.method.factor(subject.A, options));
+    built = inspect(
+      subject,
+      candidate,
+      requirePreconditioner(candidate.method.factor(subject.A, options), candidate.name),
+    );
     return largestShift(built.summary);
   };
   const all = [candidate.options, ...candidate.alternatives()];
@@ -101,17 +129,14 @@ function withLeastShift(subject: Subject, first: BuiltPreconditioner): BuiltPrec
 
 /** Makes a candidate's preconditioner, within the budget. */
 export function build(subject: Subject, candidate: Candidate): BuiltPreconditioner {
-  const { A, kind, nullSpace } = subject;
+  const { A, kind } = subject;
   const { budget } = subject.settings;
   const { method, name, options, analysis, estimate } = candidate;
-  if (method === noPreconditioner)
-    return { candidate, summary: summarize(undefined, name, {}), notes: [], nullSpace, hasUnexplainedPivots: false };
+  if (method === noPreconditioner) return inspect(subject, candidate);
   budget.require(name, estimate.bytes);
   try {
-    return withLeastShift(
-      subject,
-      toBuilt(subject, candidate, analysis ? analysis.factor(kind) : method.factor(A, options)),
-    );
+    const M = analysis ? analysis.factor(kind) : method.factor(A, options);
+    return withLeastShift(subject, inspect(subject, candidate, requirePreconditioner(M, name)));
   } catch (error) {
     // A method knows only its share of "maxMemory", so the budget says how much would be enough.
     const outgrown = error instanceof IcholError && error.details.argument === "maxMemory";
@@ -122,8 +147,11 @@ export function build(subject: Subject, candidate: Candidate): BuiltPrecondition
 
 /** Makes a candidate's preconditioner from `earlier`, which it made for other values, without repeating the analysis. */
 export function rebuild(subject: Subject, candidate: Candidate, earlier: Preconditioner): BuiltPreconditioner {
-  const [{ A }, { method, options }] = [subject, candidate];
-  if (method.refactor) return toBuilt(subject, candidate, method.refactor(earlier, A));
-  const M = hasMethod<Factor>(earlier, "refactor") ? earlier.refactor(A) : method.factor(A, options);
-  return toBuilt(subject, candidate, M);
+  const [{ A }, { method, name, options }] = [subject, candidate];
+  const own = hasMethod<Factor>(earlier, "refactor") ? () => earlier.refactor(A) : () => method.factor(A, options);
+  return inspect(
+    subject,
+    candidate,
+    requirePreconditioner(method.refactor ? method.refactor(earlier, A) : own(), name),
+  );
 }

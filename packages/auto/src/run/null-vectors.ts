@@ -1,36 +1,45 @@
 // Where null vectors come from: the user, the model, and the pivots of a complete factor.
-import { isNullVector, NullSpace, requireNullVectors } from "@ichol/accuracy/internal";
-import { nullVector, pivotReview } from "@ichol/cholesky/internal";
-import type { Factor, Preconditioner, SymmetricMatrix } from "@ichol/core";
+import { isNullVector, NullSpace, type SparseVector } from "@ichol/accuracy/internal";
+import type { Factor, SymmetricMatrix } from "@ichol/core";
+import { sparseNullVectors } from "@ichol/factor/internal";
 import type { FullSurvey, Model } from "@ichol/model/internal";
 import type { Settings } from "../options/settings.js";
 
-/** The null vectors that are taken from a factor: at most so many, in at most so many bytes. */
-const most = { vectors: 200, bytes: 2 ** 29 };
+/** How many vectors are tested for being null vectors: at most 200, in at most 512 MiB. */
+function roomFor({ n }: SymmetricMatrix): number {
+  return Math.min(200, 2 ** 29 / (8 * n));
+}
 
 /** The rigid motions that the floating pieces of a structure are free to make. */
 function freeMotions(model: Model): Float64Array[] {
   const A = model.matrix;
-  return model.floatingMotions(Math.min(most.vectors, most.bytes / (8 * A.n))).filter((v) => isNullVector(A, v));
+  return model.floatingMotions(roomFor(A)).filter((v) => isNullVector(A, v));
 }
 
-/** The null vectors that need no factor: the user's, the constants of floating pieces, and their rigid motions. */
-export function evidentNullSpace(model: Model, { floating }: FullSurvey, { nullVectors, run }: Settings): NullSpace {
-  requireNullVectors(model.matrix, nullVectors);
-  return NullSpace.of(floating).with([...nullVectors, ...(run.stopping === "residual" ? [] : freeMotions(model))]);
+/** The unit vectors of the empty rows, in the numbering of the solve. */
+function emptyRowVectors({ emptyRows, permutation }: Settings): SparseVector[] {
+  if (!emptyRows) return [];
+  const place = permutation && new Int32Array(permutation.length);
+  permutation?.forEach((i, k) => place && (place[i] = k));
+  return Array.from(emptyRows, (i) => ({ indices: Int32Array.of(place?.[i] ?? i), values: Float64Array.of(1) }));
 }
 
-/** A null space, with the vectors that the negligible pivots of a complete factor add to it. */
-export function withPivotVectors(known: NullSpace, A: SymmetricMatrix, M: Preconditioner): NullSpace {
-  const suspects = pivotReview(M)?.suspects.filter(({ negligible }) => negligible) ?? [];
-  if (suspects.length <= known.dimension) return known;
-  suspects.sort((a, b) => Math.abs(a.fraction) - Math.abs(b.fraction));
-  const found: Float64Array[] = [];
-  const room = Math.min(most.vectors, most.bytes / (8 * A.n), suspects.length);
-  // A pivot can be small for other reasons. The search ends after a few such, since the rest are larger still.
-  for (let k = 0; k < room && k < found.length + 3; k++) {
-    const v = nullVector(M as Factor, suspects[k].pivot);
-    if (isNullVector(A, v)) found.push(v);
-  }
-  return known.with(found);
+/** The null vectors that need no factor: the empty rows, the user's, the constants of floating pieces, and their rigid motions. */
+export function evidentNullSpace(model: Model, { floating }: FullSurvey, settings: Settings): NullSpace {
+  const motions = settings.run.stopping === "residual" ? [] : freeMotions(model);
+  return NullSpace.of(model.matrix.n, floating).with([
+    ...emptyRowVectors(settings),
+    ...settings.nullVectors,
+    ...motions,
+  ]);
+}
+
+/**
+ * A null space, with the vectors that the zero pivots of a complete factor add to it. Unless the factor `isTrusted` to
+ * reveal the rank, each is tested, since a pivot can be small for other reasons.
+ */
+export function withPivotVectors(known: NullSpace, A: SymmetricMatrix, M: Factor, isTrusted: boolean): NullSpace {
+  if (isTrusted) return known.with(sparseNullVectors(M) ?? []);
+  const found = M.nullVectors?.({ count: Math.floor(roomFor(A)) }) ?? [];
+  return known.with(found.filter((v) => isNullVector(A, v)));
 }

@@ -1,19 +1,27 @@
-import type { NullSpace } from "@ichol/accuracy/internal";
-import { type ErrorCode, IcholError, type MatrixKind, type SymmetricMatrix } from "@ichol/core";
+import { defaultRtol, type NullSpace } from "@ichol/accuracy/internal";
+import { type ErrorCode, IcholError, type Inertia, type MatrixKind, type SymmetricMatrix } from "@ichol/core";
 import { isOtherPattern } from "@ichol/factor/internal";
-import { type FullSurvey, type Model, modelOf, survey } from "@ichol/model/internal";
+import { type FullSurvey, isEven, type Model, modelOf, survey } from "@ichol/model/internal";
 import { entriesOf } from "@ichol/sparse/internal";
+import { stronger } from "../choice/candidacy.js";
 import { CandidateList } from "../choice/candidate-list.js";
 import { type Candidate, candidatesFor, lastResort } from "../choice/candidates.js";
-import { decide, stronger } from "../choice/policy.js";
+import { decide } from "../choice/policy.js";
 import type { Decision, Event, State } from "../choice/state.js";
 import type { Settings } from "../options/settings.js";
+import type { RunOptions } from "../options/types.js";
 import { isTiny } from "../small.js";
-import { build, type BuiltPreconditioner, free, rebuild, type Subject } from "./build.js";
+import { build, type BuiltPreconditioner, free, inspect, rebuild, type Subject } from "./build.js";
 import { evidentNullSpace } from "./null-vectors.js";
 
 /** A decision of the policy, after the analyses that it asked for. */
 export type Verdict = Exclude<Decision, { action: "analyze" }>;
+
+/** What the preconditioner is wanted for: so many right-hand sides, with these options. */
+export interface Purpose {
+  readonly solves: number;
+  readonly run: RunOptions;
+}
 
 /** A candidate that could not be made. */
 export interface Failure {
@@ -25,10 +33,6 @@ function hasCode(error: unknown, ...codes: ErrorCode[]): error is IcholError {
   return error instanceof IcholError && codes.includes(error.code);
 }
 
-function isSameKind(before: FullSurvey, now: FullSurvey): boolean {
-  return before.kind === now.kind && before.constraints === now.constraints;
-}
-
 /** The candidates for one matrix, and the preconditioner in use. It asks the policy, and carries out what that decides. */
 export class Selection {
   readonly A: SymmetricMatrix;
@@ -36,7 +40,7 @@ export class Selection {
   readonly model: Model;
   readonly survey: FullSurvey;
   /** The null vectors that are known without a factor. */
-  readonly #nullSpace: NullSpace;
+  #nullSpace: NullSpace;
   readonly #isTiny: boolean;
   #kind: MatrixKind;
   #list: CandidateList;
@@ -65,6 +69,11 @@ export class Selection {
   /** The survey's, until solving shows that the matrix is indefinite. */
   get kind(): MatrixKind {
     return this.#kind;
+  }
+
+  /** Whether A is a network whose springs and supports are alike, so that no motion is much softer than the others. */
+  get isEvenNetwork(): boolean {
+    return this.survey.isNetwork && !this.survey.hasWeakRegion && isEven(this.model.rows);
   }
 
   get list(): CandidateList {
@@ -96,10 +105,10 @@ export class Selection {
     return this.#failures.splice(0);
   }
 
-  /** What the policy decides for so many right-hand sides. */
-  ask(event: Event, solves: number): Verdict {
+  /** What the policy decides now. */
+  ask(event: Event, purpose: Purpose = { solves: 1, run: this.settings.run }): Verdict {
     for (;;) {
-      const decision = decide(this.#state(solves), event);
+      const decision = decide(this.#state(purpose), event);
       if (decision.action !== "analyze") return decision;
       this.#list = this.#timed(() => this.#list.analyzing(decision.index, this.A, this.survey));
     }
@@ -110,26 +119,43 @@ export class Selection {
     return "index" in verdict ? this.#list.candidates[verdict.index] : lastResort(this.A, this.settings, this.#kind);
   }
 
-  /** The preconditioner in use. If there is none yet, this builds the first, for so many right-hand sides. */
-  current(solves = 1): BuiltPreconditioner {
-    if (this.#current) return this.#current;
-    if (this.#interrupted) return this.switchTo(this.#interrupted);
-    const [verdict, list] = [this.ask({ type: "start" }, solves), this.#list];
-    const built = this.switchTo(this.candidateOf(verdict));
-    if (!("skipsTrial" in verdict && verdict.skipsTrial && built.hasUnexplainedPivots)) return built;
-    this.release();
-    this.#list = list;
-    this.#failures.push({ candidate: built.candidate, cause: "breakdown" });
-    return this.switchTo(this.candidateOf(this.ask({ type: "unsound" }, solves)));
+  /** The kind of A, which the pivots of a complete factor tell for certain. */
+  kindWith({ inertia }: BuiltPreconditioner): MatrixKind {
+    if (!inertia) return this.#kind;
+    if (inertia.negative === 0) return "positive-definite";
+    if (inertia.positive === 0) return "negative-definite";
+    return this.#kind === "saddle-point" ? this.#kind : "indefinite";
   }
 
-  /** Does what a verdict says. Returns the preconditioner to go on with, unless the solve is over. */
-  carryOut(verdict: Verdict): BuiltPreconditioner | undefined {
-    if (verdict.action === "switch") return this.switchTo(this.candidateOf(verdict));
-    if (verdict.action !== "treat-as-indefinite") return undefined;
-    const current = this.current();
+  /** The inertia of the matrix that was given, whose empty rows are zeros, if the preconditioner in use shows it. */
+  get inertia(): Inertia | undefined {
+    const [{ inertia }, { emptyRows, permutation }] = [this.current(), this.settings];
+    if (!inertia || !emptyRows) return inertia;
+    const row = permutation?.indexOf(emptyRows[0]) ?? emptyRows[0];
+    const sign = this.A.values[this.A.columnStart[row]] > 0 ? "positive" : "negative";
+    return { ...inertia, [sign]: inertia[sign] - emptyRows.length, zero: inertia.zero + emptyRows.length };
+  }
+
+  /** Records that a solver has met a direction of negative curvature. */
+  learnIndefinite(): void {
     this.#kind = "indefinite";
-    return current.candidate.analysis ? this.switchTo(current.candidate) : current;
+  }
+
+  /** Records a null vector that a probe has found, and returns the preconditioner in use with it. */
+  learnNullVector(v: Float64Array): BuiltPreconditioner {
+    const current = this.current();
+    this.#nullSpace = current.nullSpace.with([v]);
+    return (this.#current = { ...current, nullSpace: this.#nullSpace });
+  }
+
+  /** The preconditioner in use. If there is none yet, this builds the first. */
+  current(purpose?: Purpose): BuiltPreconditioner {
+    return this.#current ?? this.switchTo(this.#interrupted ?? this.candidateOf(this.ask({ type: "start" }, purpose)));
+  }
+
+  /** Builds what a verdict switches to, if it does. */
+  carryOut(verdict: Verdict): BuiltPreconditioner | undefined {
+    return verdict.action === "switch" ? this.switchTo(this.candidateOf(verdict)) : undefined;
   }
 
   /** Builds a candidate in the place of the preconditioner in use. If that fails, the policy names the next. */
@@ -139,13 +165,13 @@ export class Selection {
     try {
       for (let candidate = target; ;) {
         try {
-          return this.#use(() => build(this.#subject, candidate));
+          return this.#use(this.#timed(() => build(this.#subject, candidate)));
         } catch (error) {
           const mayGoOn = candidate !== previous && !candidate.isOnly;
           if (!mayGoOn || !hasCode(error, "breakdown", "out-of-memory", "limit-exceeded")) throw error;
           this.#failures.push({ candidate, cause: error.code });
           this.#list = this.#list.withStatus(candidate, "failed");
-          const verdict = this.ask({ type: "failure" }, 1);
+          const verdict = this.ask({ type: "failure" });
           candidate = verdict.action === "stop" && previous ? previous : this.candidateOf(verdict);
         }
       }
@@ -154,22 +180,14 @@ export class Selection {
     }
   }
 
-  /** Whether the preconditioner can stay after A's values have changed in place: neither they nor the old ones need special care. */
-  suitsNewValues(): boolean {
-    const before = this.survey;
-    const now = survey(this.model.withValues(this.A), this.settings.run.stopping !== "residual");
-    const { dimension } = this.#current?.nullSpace ?? this.#nullSpace;
-    return !(dimension > 0 || before.hasWeakRegion || now.floating || now.hasWeakRegion) && isSameKind(before, now);
-  }
-
-  /** Makes another selection's preconditioner for this one's values, if the policy agrees. */
-  inherit(earlier: Selection): void {
+  /** Takes over another selection's preconditioner, as it is or made again for this one's values, if the policy agrees. */
+  inherit(earlier: Selection, isInPlace = false): void {
     let hasGained = entriesOf(this.A) > entriesOf(earlier.A);
     try {
-      this.#refactor(earlier);
+      if (earlier.#current) this.#takeOver(earlier, earlier.#current, isInPlace);
     } catch (error) {
       if (isOtherPattern(error)) hasGained = true;
-      else if (!hasCode(error, "breakdown", "unsupported")) throw error;
+      else if (!hasCode(error, "breakdown", "unsupported", "limit-exceeded")) throw error;
     }
     if (hasGained && !this.#current)
       this.#notes = ["The matrix has entries that the earlier one lacked, so the set-up started anew."];
@@ -196,22 +214,39 @@ export class Selection {
     this.#current = undefined;
   }
 
-  #refactor(earlier: Selection): void {
-    const { candidate: old, M } = earlier.#current ?? {};
-    if (!old || !M) return;
+  #takeOver(
+    { survey: before }: Selection,
+    { candidate: old, M, nullSpace }: BuiltPreconditioner,
+    isInPlace: boolean,
+  ): void {
     const index = this.#list.candidates.findIndex(
       ({ method, estimate }) => method === old.method && estimate.strength === old.estimate.strength,
     );
-    if (index < 0) return;
-    const before = earlier.survey;
-    const changes = { isSameKind: isSameKind(before, this.survey), hadWeakRegion: before.hasWeakRegion };
-    if (this.ask({ type: "new-values", index, ...changes }, 1).action !== "refactor") return;
+    if (index < 0 || !M) return;
+    const isSameKind = before.kind === this.survey.kind && before.constraints === this.survey.constraints;
+    const changes = {
+      isSameKind,
+      hadWeakRegion: before.hasWeakRegion,
+      wasSingular: nullSpace.dimension > 0,
+      isInPlace,
+    };
+    const { action } = this.ask({ type: "new-values", index, ...changes });
+    if (action === "stop") return;
     const same = this.#list.candidates[index];
-    const candidate = { ...same, estimate: old.estimate, hasStandIn: old.hasStandIn };
-    const built = this.#timed(() => rebuild(this.#subject, candidate, M));
+    const candidate = old.role === "complete" ? { ...same, estimate: old.estimate, hasStandIn: old.hasStandIn } : same;
     this.#list = this.#list.replacing(index, old.hasStandIn ? [candidate, same] : [candidate]);
-    this.#kind = earlier.#kind;
-    this.#use(() => built);
+    try {
+      const subject = this.#subject;
+      this.#use(
+        this.#timed(() => (action === "stay" ? inspect(subject, candidate, M, true) : rebuild(subject, candidate, M))),
+      );
+    } catch (error) {
+      const hasFailed = hasCode(error, "breakdown") && old.role === "complete" && !old.isOnly;
+      this.#list = hasFailed
+        ? this.#list.withStatus(candidate, "failed")
+        : this.#list.replacing(index, [same], Number(old.hasStandIn ?? 0) + 1);
+      throw error;
+    }
   }
 
   get #subject(): Subject {
@@ -219,14 +254,19 @@ export class Selection {
     return { A, settings, survey, kind: this.#kind, nullSpace: this.#nullSpace };
   }
 
-  #use(make: () => BuiltPreconditioner): BuiltPreconditioner {
-    const built = (this.#current = this.#timed(make));
-    this.#list = this.#list.withStatus(built.candidate, "used");
-    return built;
+  /** Puts a preconditioner to use, or the one that the policy prefers if its pivots are unsound. */
+  #use(built: BuiltPreconditioner): BuiltPreconditioner {
+    const { candidate, revealsError, isExact } = (this.#current = built);
+    this.#list = this.#list.withStatus(candidate, "used");
+    const verdict =
+      candidate.method.pivots === false && revealsError && !isExact ? this.ask({ type: "unsound" }) : undefined;
+    if (verdict?.action !== "switch") return built;
+    this.#failures.push({ candidate, cause: "breakdown" });
+    return this.switchTo(this.candidateOf(verdict));
   }
 
-  #state(solves: number): State {
-    const { meanRowSum, dominance, hasHubs, hasWeakRegion } = this.survey;
+  #state({ solves, run }: Purpose): State {
+    const { meanRowSum, dominance, hasHubs, hasWeakRegion, isNetwork } = this.survey;
     const { candidates, costs } = this.#list;
     return {
       kind: this.#kind,
@@ -236,6 +276,9 @@ export class Selection {
       dominance,
       hasHubs,
       hasWeakRegion,
+      isNetwork,
+      isSingular: this.#nullSpace.dimension > (this.settings.emptyRows?.length ?? 0),
+      caution: run.verify ? "verify" : (run.rtol ?? 0) > defaultRtol || run.stopping === "residual" ? "loose" : "usual",
       isTiny: this.#isTiny,
       maxMemory: this.settings.budget.bytes,
       solves,

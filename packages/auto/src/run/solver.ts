@@ -4,14 +4,14 @@ import type { AnyMethod } from "../methods.js";
 import type { Settings } from "../options/settings.js";
 import { chooseSolver, type SolverMethod } from "../solvers.js";
 
-/** The user's solver, or the one that suits a matrix and a method's preconditioner. */
+/** The user's solver, or the one that suits a matrix and a method's preconditioner. A complete factor keeps its signs. */
 export function solverFor(
   kind: MatrixKind,
-  { definite }: AnyMethod,
+  { definite, role }: AnyMethod,
   M: Preconditioner | undefined,
   { solver, budget }: Settings,
 ): SolverMethod {
-  return solver ?? chooseSolver(kind, { definite, M }, budget.restartWith(M));
+  return solver ?? chooseSolver(kind, { definite: definite && role !== "complete", M }, budget.restartWith(M));
 }
 
 export function runSolver(

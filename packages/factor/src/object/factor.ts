@@ -86,6 +86,17 @@ export class FactorObject implements Factor, Bindable {
     return #stored in factor ? (factor as FactorObject).#nullVectors(most) : undefined;
   }
 
+  static withNote(factor: Factor, note: string): Factor {
+    if (!(#stored in factor)) return factor;
+    const description = (factor as FactorObject).#description;
+    const refactor = (A: SymmetricMatrix): Factor => withNote(description.refactor(A), note);
+    return new FactorObject((factor as FactorObject).#stored, {
+      ...description,
+      notes: [...factor.notes, note],
+      refactor,
+    });
+  }
+
   [freeMemory](): void {
     if (#stored in this) this.#stored.store.release();
   }
@@ -205,4 +216,9 @@ export function bindMany(workspace: Workspace, preconditioner: object): BoundBlo
 /** The first `most` of a factor's `nullVectors`, in sparse form. Other preconditioners have none. */
 export function sparseNullVectors(preconditioner: object, most = Infinity): SparseVector[] | undefined {
   return FactorObject.sparseNullVectors(preconditioner, most);
+}
+
+/** The same factor with one more note, which the factors that `refactor` makes of it have too. */
+export function withNote(factor: Factor, note: string): Factor {
+  return FactorObject.withNote(factor, note);
 }
