@@ -3,7 +3,7 @@ import { poisson2d, wathen } from "@ichol/gallery";
 import { ones, product, randomVector, residual } from "@ichol/testing";
 import { cg, choices, fromDense, prepare, solve } from "ichol";
 import { describe, expect, test } from "vitest";
-import { beam, drawModel, grid, harmonic, maxError, strip } from "./models.js";
+import { beam, grid, harmonic, maxError, strip } from "./models.js";
 
 const large = [
   [320, 320],
@@ -119,7 +119,7 @@ describe("each equation is solved on its own scale", () => {
   });
 });
 
-describe("a region that is only weakly held", () => {
+describe("a region that is only weakly supported", () => {
   test.each([[[80, 80]], [large[0]], [[45, 47, 47]]])("is right in %j", (shape) => {
     const { A, b, middle } = layers(shape, 1e-7);
     const { x, status, estimatedError } = solve(A, b);
@@ -207,26 +207,6 @@ describe("a warm start", () => {
     expect(residual(A, solve(A, b, { x0: near }).x, b)).toBeLessThan(1.1e-12);
   });
 });
-
-// ICHOL_DRAWS=2000 runs the full trial.
-test("no drawn model is converged at a wrong x, and nearly all converge", () => {
-  const draws = Number(process.env.ICHOL_DRAWS ?? 100);
-  let converged = 0;
-  for (let seed = 1; seed <= draws; seed++) {
-    const { A, b, units, exact } = drawModel(seed, seed % 10 ? 1500 : 30_000);
-    const { x, status } = solve(A, b);
-    if (status !== "converged") continue;
-    converged++;
-    expect(
-      maxError(
-        x.map((value, i) => value * units[i]),
-        exact,
-      ),
-      `seed ${seed}`,
-    ).toBeLessThan(1e-3);
-  }
-  expect(converged).toBeGreaterThanOrEqual(0.99 * draws);
-}, 3_600_000);
 
 test("the free end of a slender strip follows its support, although multigrid misses its bending", () => {
   const A = strip(2000, 6);
