@@ -168,7 +168,7 @@ export class Selection {
           return this.#use(this.#timed(() => build(this.#subject, candidate)));
         } catch (error) {
           const mayGoOn = candidate !== previous && !candidate.isOnly;
-          if (!mayGoOn || !hasCode(error, "breakdown", "out-of-memory", "limit-exceeded")) throw error;
+          if (!mayGoOn || !hasCode(error, "breakdown", "not-finite", "out-of-memory", "limit-exceeded")) throw error;
           this.#failures.push({ candidate, cause: error.code });
           this.#list = this.#list.withStatus(candidate, "failed");
           const verdict = this.ask({ type: "failure" });
