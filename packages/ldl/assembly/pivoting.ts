@@ -128,7 +128,7 @@ function applyPivots<Numbers>(F: Front, S: Scratch): void {
 /** Takes all the pivots that a front has. What is left of its columns is their Schur complement. */
 export function factorFront<Numbers>(F: Front, isRoot: bool, S: Scratch): void {
   F.pivots = S.applied = 0;
-  for (let u = isRoot ? rootThreshold : usualThreshold; ; ) {
+  for (let u = isRoot ? rootThreshold : usualThreshold; ;) {
     const before = F.pivots;
     for (let j = before; j < F.columns; j = max(j + 1, F.pivots)) {
       tryColumn<Numbers>(F, j, u, S);

@@ -10,7 +10,12 @@ import { ldlKernels } from "./generated/ldl.js";
 export const spareValues = 1 / 32;
 
 /** A bound on the memory in use at once if no pivot is delayed, with A's. A number has so many `parts`. */
-export function plannedBytes(workspace: Workspace, A: Pick<LoadedMatrix, "n" | "entries">, shape: Partition, parts: 1 | 2): number {
+export function plannedBytes(
+  workspace: Workspace,
+  A: Pick<LoadedMatrix, "n" | "entries">,
+  shape: Partition,
+  parts: 1 | 2,
+): number {
   const { scratchBytes, frontBytes } = workspace.load(ldlKernels);
   const values = 8 * parts * Math.ceil((1 + spareValues) * shape.valuesLength);
   const supernodes = 8 * shape.rowsLength + (56 + frontBytes()) * shape.count + structureBytes(A, shape);

@@ -1,5 +1,12 @@
 import { IcholError, type SymmetricMatrix } from "@ichol/core";
-import { allocateMatrix, entriesOf, type LoadedMatrix, loadMatrix, symmetricKernels, unloadMatrix } from "@ichol/sparse/internal";
+import {
+  allocateMatrix,
+  entriesOf,
+  type LoadedMatrix,
+  loadMatrix,
+  symmetricKernels,
+  unloadMatrix,
+} from "@ichol/sparse/internal";
 import type { Workspace } from "@ichol/wasm/internal";
 import { prepareKernels } from "../generated/prepare.js";
 

@@ -15,7 +15,8 @@ const formats: readonly TriangleFormat[] = [identityFormat, columnFormat, supern
 const ownFields = ["name", "ordering", "scaling", "shifts", "entries", "n", "bytes", "notes", "exact", "inertia"];
 
 function isHeader(value: unknown): value is Header {
-  const { name, ordering, scaling, shifts, notes, report, n, entries, folded, exact, inertia, hasSubdiagonal } = value as Header;
+  const { name, ordering, scaling, shifts, notes, report, n, entries, folded, exact, inertia, hasSubdiagonal } =
+    value as Header;
   const isText = (text: unknown): boolean => typeof text === "string";
   const isCount = (count: number): boolean => Number.isInteger(count) && count >= 0;
   return (
