@@ -78,3 +78,20 @@ export function nextSuspect(
   while (from < n && replaced[from] === 0 && abs(d[from]) > fraction * size[permutation[from]]) from++;
   return from;
 }
+
+/** The first pivot from `from` on that came out as at most `fraction` of its size, or n. `replaced` may be null. */
+export function nextSmall(
+  from: i32,
+  n: i32,
+  d: Doubles,
+  replaced: Doubles,
+  permutation: Ints,
+  size: Doubles,
+  fraction: f64,
+): i32 {
+  for (; from < n; from++) {
+    const pivot = replaced && replaced[from] !== 0 ? replaced[from] : d[from];
+    if (abs(pivot) <= fraction * size[permutation[from]]) break;
+  }
+  return from;
+}

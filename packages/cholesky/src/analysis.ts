@@ -1,12 +1,13 @@
 // The size and the shape of a complete factor, found in time that grows with A and not with L.
-import type { SymmetricMatrix } from "@ichol/core";
+import type { Ordering, SymmetricMatrix } from "@ichol/core";
 import { type Blocks, definiteBlock, findBlocks, patternOf } from "@ichol/factor/internal";
 import type { FactorPrediction, Model } from "@ichol/model/internal";
 import { entriesOf, loadMatrix } from "@ichol/sparse/internal";
 import { withWorkspace, type Workspace } from "@ichol/wasm/internal";
+import { hasFullDiagonal, startsWithZero } from "./delay.js";
 import { type CholeskyFactor, peakBytes, refactoring, type Symbolic } from "./factor.js";
 import { type CholeskyOptions, type NumericOptions, readNumericOptions } from "./options.js";
-import { chooseOrder, type Order } from "./ordering.js";
+import { chooseOrder, oneBlock, type Order } from "./ordering.js";
 import { isVerySparse, simplicialShape } from "./simplicial.js";
 import { partition } from "./supernodes.js";
 
@@ -54,13 +55,23 @@ export function predictLarge(model: Model, { ordering }: CholeskyOptions): Facto
   return !ordering && entriesOf(model.matrix) >= leastToPredict ? model.completeFactor : undefined;
 }
 
+/** The order for `indefinite`, if a quasi-definite matrix or the user's ordering lets the constraints come anywhere. */
+function orderWithoutDelay(workspace: Workspace, A: SymmetricMatrix, ordering?: Ordering): Order | undefined {
+  if (hasFullDiagonal(A)) return chooseOrder(workspace, A, oneBlock, ordering);
+  const given = ordering && chooseOrder(workspace, A, oneBlock, ordering);
+  const permutation = given?.permutation ? workspace.i32(given.permutation, A.n) : undefined;
+  return given && !startsWithZero(A, permutation) ? given : undefined;
+}
+
 export function analyze(model: Model, settings: CholeskyOptions): Counted {
   const A = model.matrix;
   return withWorkspace((workspace) => {
     const { constraints, ordering } = settings;
     loadMatrix(workspace, A);
     const blocks = (constraints ? undefined : definiteBlock(workspace, A)) ?? findBlocks(A, constraints);
-    const order = chooseOrder(workspace, A, blocks, ordering, predictLarge(model, settings)?.flops);
+    const order =
+      (settings.indefinite && blocks.isConstraint && orderWithoutDelay(workspace, A, ordering)) ||
+      chooseOrder(workspace, A, blocks, ordering, predictLarge(model, settings)?.flops);
     return analyzeInOrder(workspace, A, blocks, order, settings);
   }, settings.threads);
 }

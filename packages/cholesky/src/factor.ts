@@ -1,14 +1,16 @@
-import type { Factor, Scaling, SymmetricMatrix } from "@ichol/core";
+import type { Factor, Inertia, Scaling, SymmetricMatrix } from "@ichol/core";
 import { nameOf } from "@ichol/core/internal";
 import {
   type Blocks,
   carryBlocks,
+  columnFormat,
   createFactor,
   definiteBlock,
   onPattern,
   type Pattern,
   scaleMatrix,
   singleSupernodalFormat,
+  singularNote,
   sparseFactor,
   supernodalFormat,
 } from "@ichol/factor/internal";
@@ -17,6 +19,7 @@ import { type LoadedMatrix, loadMatrix } from "@ichol/sparse/internal";
 import { requireMemory, withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import type { NumericOptions } from "./options.js";
 import { pivotRule } from "./pivots.js";
+import { findInertia } from "./rank.js";
 import { keepReview, reviewPivots } from "./review.js";
 import { factorByRows, simplicialBytes, type SimplicialShape } from "./simplicial.js";
 import { factorBySupernodes, supernodalBytes } from "./supernodal.js";
@@ -25,6 +28,10 @@ import type { Partition } from "./supernodes.js";
 export interface CholeskyFactor extends Factor {
   /** The pivots that `repair` replaced. With none, and in double precision, `apply` solves with A itself. */
   readonly repairedPivots: number;
+  readonly exact: boolean;
+  /** A pivot that was replaced counts as zero if it was that to rounding, and else with the sign that it was given. */
+  readonly inertia: Inertia;
+  nullVectors(options?: { readonly count?: number }): Float64Array[];
   refactor(A: SymmetricMatrix): CholeskyFactor;
 }
 
@@ -44,7 +51,7 @@ export interface Symbolic {
 export function peakBytes(workspace: Workspace, A: LoadedMatrix, { shape }: Symbolic, options: NumericOptions): number {
   const single = options.precision === "single";
   const own = shape.kind === "simplicial" ? simplicialBytes(A, shape) : supernodalBytes(workspace, A, shape, single);
-  return own + 20 * A.entries + 52 * A.n + 4;
+  return own + 20 * A.entries + 100 * A.n + 4;
 }
 
 /** Factors a matrix that has the analysed pattern. */
@@ -74,6 +81,10 @@ export function factorize(
   const repairedPivots = review.suspects.filter(({ repaired }) => repaired).length;
   if (repairedPivots > 0)
     notes.push(`Pivots that were negligible or had the wrong sign were replaced: ${repairedPivots}.`);
+  const format = "table" in L ? (single ? singleSupernodalFormat : supernodalFormat) : columnFormat;
+  const triangle = { format, n, entries, blocks: L };
+  const { inertia, zeroPivots } = findInertia(workspace, rule, triangle);
+  if (inertia.zero > 0) notes.push(singularNote(n, inertia.zero));
   const description = {
     name: "cholesky",
     ordering: symbolic.ordering,
@@ -81,15 +92,17 @@ export function factorize(
     shifts: blocks.constraints > 0 ? [0, 0] : [0],
     notes,
     exact: repairedPivots === 0,
+    inertia,
+    zeroPivots,
+    pattern: symbolic.pattern,
     threads,
     report: { repairedPivots },
     refactor: refactoring(symbolic, options),
   };
   const { d } = rule;
-  const format = single ? singleSupernodalFormat : supernodalFormat;
   const factor =
     "table" in L
-      ? createFactor(workspace, { n, d, permutation, scale, triangle: { format, n, entries, blocks: L } }, description)
+      ? createFactor(workspace, { n, d, permutation, scale, triangle }, description)
       : sparseFactor(workspace, { n, d, permutation, scale, L, precision }, description);
   keepReview(factor, review);
   return factor as CholeskyFactor;

@@ -14,7 +14,8 @@ export interface PivotOptions {
   readonly repair?: boolean;
   /**
    * Accepts pivots of either sign. Rows are not exchanged for stability, so the factor may be inaccurate: use it as a
-   * preconditioner for GMRES. Default: false.
+   * preconditioner for GMRES, or use `ldl`. Constraints are not moved behind their unknowns if the matrix is
+   * quasi-definite, or if a given ordering leaves none of them without a pivot. Default: false.
    */
   readonly indefinite?: boolean;
 }

@@ -21,6 +21,9 @@ export interface Order {
   readonly tree: EliminationTree;
 }
 
+/** The blocks under which every row may come anywhere in the order. */
+export const oneBlock: Blocks = { sign: 1, constraints: 0 };
+
 /**
  * These are operations of the factorization for each node and list entry of the graph. Nested dissection takes as long as
  * some 6,000 of them, and saves about a third of minimum degree's.

@@ -26,7 +26,7 @@ export interface PivotRule {
   readonly anySign: boolean;
   /** 0 if a bad pivot is an error. */
   readonly substitutes: Address;
-  /** The size of the terms that are summed to give each pivot, in the original numbering. 0 if no rule needs it. */
+  /** The size of the terms that are summed to give each pivot, in the original numbering. */
   readonly size: Address;
 }
 
@@ -49,9 +49,10 @@ export function pivotRule(
   const substitutes = repair ? workspace.doubles(n) : 0;
   // The factorization of a definite matrix is backward stable however small a pivot is, so there the sign suffices.
   // In single precision it does not, since the factor must also be near enough to the inverse for refinement.
-  const size = definite && !repair && !single ? 0 : workspace.doubles(n);
-  if (size) pivotSizes(n, B.columnStart, B.rowIndex, B.values, flags, anySign, size, d);
-  signedFractions(n, permutation, sign, flags, negligible[precision], size, d);
+  const signSuffices = definite && !repair && !single;
+  const size = workspace.doubles(n);
+  pivotSizes(n, B.columnStart, B.rowIndex, B.values, flags, anySign, size, d);
+  signedFractions(n, permutation, sign, flags, negligible[precision], signSuffices ? 0 : size, d);
   if (repair)
     signedFractions(n, permutation, sign, flags, substitute[definite ? "definite" : precision], size, substitutes);
   return { n, permutation, blocks, single, d, anySign, substitutes, size };

@@ -2,20 +2,10 @@
 // unless its parent has some among its rows and columns.
 import { Doubles, Ints } from "@ichol/wasm/assembly";
 import { Supernodes } from "./supernodal-layout";
+import { supernodeOf } from "./supernodal-pattern";
 
 /** An entry below this fraction of the terms that give it is what rounding has left of a zero. */
 const cancelled = 1e-14;
-
-/** The supernode of column k. */
-function supernodeOf(L: Supernodes, k: i32): i32 {
-  let low = 0;
-  for (let high = L.count; high - low > 1;) {
-    const middle = (low + high) >> 1;
-    if (L.at(middle).first <= k) low = middle;
-    else high = middle;
-  }
-  return low;
-}
 
 // prettier-ignore
 /**

@@ -4,9 +4,7 @@ import { Supernodes } from "./supernodal-layout";
 import { stepBackward, stepForward } from "./supernodal-many";
 import { sweepBackward, sweepForward } from "./supernodal-sweeps";
 
-export { compress, countNonzeros, isWellFormed } from "./supernodal-entries";
 export { tallest } from "./supernodal-many";
-export { solveForUnit } from "./supernodal-sparse";
 
 export function forward(from: i32, to: i32, L: Supernodes, x: Doubles, dense: Doubles): void {
   if (L.single) sweepForward<Floats>(from, to, L, x, dense);

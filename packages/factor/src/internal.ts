@@ -12,7 +12,9 @@ export {
   supernodesRecord,
 } from "./object/supernodal.js";
 export { twinColumnFormat } from "./object/twin-columns.js";
-export type { Columns } from "./object/triangle.js";
+export { estimatePivotErrors, largestZeroPivot, singularNote } from "./rank.js";
+export { columnFormat } from "./object/columns.js";
+export type { Columns, Triangle } from "./object/triangle.js";
 export { type Blocks, carryBlocks, definiteBlock, findBlocks, singleBlock } from "@ichol/model/internal";
 export { commonChecks, normScalings, orderingCheck, scalingCheck } from "./preparation/options.js";
 export { fingerprintOfValues, isOtherPattern, onPattern, type Pattern, patternOf } from "./preparation/pattern.js";

@@ -4,7 +4,7 @@ import { Supernodes } from "@ichol/factor/assembly";
 import { Complexes, Doubles, Ints } from "@ichol/wasm/assembly";
 import { computeFront, Elimination, scaleValues } from "./elimination";
 import { closeGaps, numberPivots, renumberRows } from "./packing";
-import { clearZeros, estimateErrors, hasSuspect, Rank } from "./rank";
+import { addGrowth, clearZeros, hasSuspect, Rank } from "./rank";
 import { bytesWithArrays, placeArrays, Scratch } from "./scratch";
 import { productLength } from "./update";
 
@@ -53,9 +53,9 @@ export function listPivots(E: Elimination, L: Supernodes, old: Ints, position: I
   else numberPivots(E, L, old, position, order, changetype<Doubles>(D));
 }
 
-export function listRows(from: i32, to: i32, E: Elimination, L: Supernodes, position: Ints, scratch: Ints): f64 {
-  if (E.complex) return renumberRows<Complexes>(from, to, E, L, position, scratch);
-  return renumberRows<Doubles>(from, to, E, L, position, scratch);
+export function listRows(from: i32, to: i32, E: Elimination, L: Supernodes, position: Ints, scratch: Ints): void {
+  if (E.complex) renumberRows<Complexes>(from, to, E, L, position, scratch);
+  else renumberRows<Doubles>(from, to, E, L, position, scratch);
 }
 
 export function gatherBlocks(E: Elimination, L: Supernodes): void {
@@ -67,9 +67,9 @@ export function hasSmallPivot(R: Rank): bool {
   return R.complex ? hasSuspect<Complexes>(R) : hasSuspect<Doubles>(R);
 }
 
-export function estimatePivotErrors(from: i32, to: i32, R: Rank, Y: Doubles, error: Doubles): void {
-  if (R.complex) estimateErrors<Complexes>(from, to, R, Y, error);
-  else estimateErrors<Doubles>(from, to, R, Y, error);
+export function measureGrowth(from: i32, to: i32, R: Rank, z: Doubles): void {
+  if (R.complex) addGrowth<Complexes>(from, to, R, z);
+  else addGrowth<Doubles>(from, to, R, z);
 }
 
 export function clearZeroPivots(R: Rank, error: Doubles): void {

@@ -3,7 +3,7 @@ import { sortRows, Supernodes } from "@ichol/factor/assembly";
 import { Ints } from "@ichol/wasm/assembly";
 import { copyColumn } from "./columns";
 import { Elimination } from "./elimination";
-import { isZero, partsOf } from "./scalars";
+import { partsOf } from "./scalars";
 
 const NONE = -1;
 
@@ -87,14 +87,10 @@ function sortBlock<Numbers>(n: i32, depth: i32, rows: Ints, width: i32, block: N
 }
 
 // prettier-ignore
-/**
- * Writes the rows of L for fronts `from` … `to` − 1, and sorts their blocks to match. Returns their entries below the
- * diagonal that are not zero.
- */
+/** Writes the rows of L for fronts `from` … `to` − 1, and sorts their blocks to match. */
 export function renumberRows<Numbers>(
   from: i32, to: i32, E: Elimination, L: Supernodes, position: Ints, scratch: Ints,
-): f64 {
-  let nonzeros = 0;
+): void {
   for (let s = from; s < to; s++) {
     const F = E.fronts.at(s);
     const k = F.pivots, m = F.height, block = changetype<Numbers>(F.block);
@@ -103,11 +99,7 @@ export function renumberRows<Numbers>(
     for (let i = k; i < F.columns; i++) rows[i - k] = position[F.labels[i]];
     for (let i = F.columns; i < m; i++) rows[i - k] = position[below[i - F.columns]];
     sortBlock(E.n, m - k, rows, k, block.from(k), m, scratch);
-    for (let j = 0, column = block; j < k; j++, column = column.from(m)) {
-      for (let i = j + 1; i < m; i++) nonzeros += i32(!isZero(column[i]));
-    }
   }
-  return nonzeros;
 }
 
 /** Copies the pivots' columns of front s to their place in L. @inline */

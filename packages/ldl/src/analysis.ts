@@ -1,5 +1,5 @@
 // The order and the supernodes that the factor has if no pivot is delayed.
-import { chooseOrder, type Order, type Partition, partition } from "@ichol/cholesky/internal";
+import { chooseOrder, oneBlock, type Order, type Partition, partition } from "@ichol/cholesky/internal";
 import type { Scaling, SymmetricMatrix } from "@ichol/core";
 import { type Pattern, patternOf } from "@ichol/factor/internal";
 import { eliminationTree, withInverse } from "@ichol/orderings/internal";
@@ -22,9 +22,6 @@ export interface Symbolic {
   readonly entries: number;
   readonly flops: number;
 }
-
-/** Every row may come anywhere in the order. */
-const oneBlock = { sign: 1, constraints: 0 } as const;
 
 /** An order in which the two rows of each pair follow each other. */
 function orderInPairs(workspace: Workspace, A: SymmetricMatrix, balanced: Balance): Order {

@@ -1,5 +1,5 @@
 import type { Factor, FactorParts, Inertia, SymmetricMatrix } from "@ichol/core";
-import { createFactor, onPattern, supernodalFormat } from "@ichol/factor/internal";
+import { createFactor, onPattern, singularNote, supernodalFormat } from "@ichol/factor/internal";
 import { loadMatrix } from "@ichol/sparse/internal";
 import { withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import type { Symbolic } from "./analysis.js";
@@ -53,6 +53,7 @@ export function refactoring(symbolic: Symbolic, options: LdlFactorOptions): (A: 
         shifts: [0],
         notes: scaled.notes,
         exact: true,
+        pattern: symbolic.pattern,
         threads: options.threads,
         refactor: refactoring(symbolic, options),
       };
@@ -61,8 +62,4 @@ export function refactoring(symbolic: Symbolic, options: LdlFactorOptions): (A: 
       if (factor.inertia.zero > 0) scaled.notes.push(singularNote(n, factor.inertia.zero));
       return factor;
     }, options.threads);
-}
-
-export function singularNote(n: number, nullity: number): string {
-  return `The matrix is singular to rounding: it has order ${n} and rank ${n - nullity}.`;
 }

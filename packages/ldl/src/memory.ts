@@ -1,7 +1,7 @@
 // The memory of a factorization: what the analysis can tell, and what delayed pivots add.
 import { type Partition, structureBytes } from "@ichol/cholesky/internal";
 import { IcholError } from "@ichol/core";
-import { formatBytes } from "@ichol/core/internal";
+import { beyondMaxMemory } from "@ichol/core/internal";
 import type { LoadedMatrix } from "@ichol/sparse/internal";
 import { memoryLimit, requireMemory, type Workspace } from "@ichol/wasm/internal";
 import { ldlKernels } from "./generated/ldl.js";
@@ -44,8 +44,8 @@ export class MemoryBudget {
     const what = `The complete factorization${this.used > 0 ? ", with its delayed pivots," : ""}`;
     requireMemory(bytes, what);
     if (bytes > this.limit) {
-      const message = `${what} needs at least ${formatBytes(bytes)}, but "maxMemory" allows ${formatBytes(this.limit)}.`;
-      throw new IcholError("limit-exceeded", `${message} Raise "maxMemory".`, { argument: "maxMemory", bytes });
+      const message = `${what} needs at least ${beyondMaxMemory(bytes, this.limit)}. Raise that.`;
+      throw new IcholError("limit-exceeded", message, { argument: "maxMemory", bytes });
     }
     this.used = bytes;
   }

@@ -2,7 +2,9 @@
 import { overrun } from "@ichol/cholesky/internal";
 import { IcholError } from "@ichol/core";
 import { type SupernodalBlocks, supernodesRecord } from "@ichol/factor/internal";
-import { type Address, inSlices, type Workspace } from "@ichol/wasm/internal";
+import { eliminationTree, withInverse } from "@ichol/orderings/internal";
+import { buildGraph } from "@ichol/sparse/internal";
+import { type Address, inSlices, withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import type { Symbolic } from "./analysis.js";
 import { type Fronts, type Operand, partsOf } from "./elimination.js";
 import { ldlKernels, supernodeLayout, totalsLayout } from "./generated/ldl.js";
@@ -29,6 +31,18 @@ function sumFronts(workspace: Workspace, { record }: Fronts): Totals {
   throw new IcholError("not-finite", message, { argument: "scaling" });
 }
 
+/** The entries of L in the order that pivoting has left. The two columns of a 2 × 2 pivot have the same rows. */
+function countEntries(A: Operand, permutation: Address, pivots: Address): number {
+  const [n, parts] = [A.n, partsOf(A)];
+  return withWorkspace((workspace) => {
+    const tree = eliminationTree(workspace, buildGraph(workspace, A), withInverse(workspace, n, permutation));
+    const [counts, e] = [workspace.i32(tree.counts, n), workspace.f64(pivots + 8 * parts * n, parts * n)];
+    let { entries } = tree;
+    for (let k = 0; k < n; k++) if (e[parts * k] || e[parts * (k + 1) - 1]) entries += counts[k + 1] + 1 - counts[k];
+    return entries;
+  });
+}
+
 /** Makes a new table, rows and pivots, and rearranges the values where they lie. */
 function renumber(
   workspace: Workspace,
@@ -50,13 +64,12 @@ function renumber(
   const [permutation, pivots] = [workspace.ints(n), workspace.doubles(2 * partsOf(A) * n)];
   const [position, scratch] = [workspace.ints(n), workspace.ints(6 * n)];
   listPivots(record, L, fronts.permutation, position, permutation, pivots);
-  let entries = n;
-  inSlices(supernodes, (from, to) => (entries += listRows(from, to, record, L, position, scratch)));
+  inSlices(supernodes, (from, to) => listRows(from, to, record, L, position, scratch));
   workspace.free(scratch, position);
 
   if (moves) blocks.values = workspace.resize(old.values, valueBytes);
   gatherBlocks(record, supernodesRecord(workspace, blocks, false));
-  return { blocks, entries, pivots, permutation };
+  return { blocks, entries: countEntries(A, permutation, pivots), pivots, permutation };
 }
 
 /** The factor that the fronts hold. If every pivot was taken where the analysis put it, nothing has to move. */

@@ -1,5 +1,6 @@
 // Seeded matrices of the kinds that need pivoting, as dense rows, and the eigenvalues that tell their inertia.
 import { seededRandom } from "@ichol/core/internal";
+import { product } from "@ichol/testing";
 
 /** The eigenvalues of a symmetric matrix, ascending, by Jacobi's rotations. */
 export function eigenvalues(rows) {
@@ -144,4 +145,11 @@ export const kinds = {
 /** How many matrices of each kind a test draws. `ICHOL_DRAWS` sets the total, as in `ICHOL_DRAWS=5000`. */
 export function drawsEach(kindCount) {
   return Math.ceil(Number(process.env.ICHOL_DRAWS ?? 320) / kindCount);
+}
+
+/** The factor's solution after one step of refinement. */
+export function refined(A, factor, b) {
+  const x = factor.apply(b);
+  const correction = factor.apply(product(A, x).map((value, i) => b[i] - value));
+  return x.map((value, i) => value + correction[i]);
 }

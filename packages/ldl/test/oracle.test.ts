@@ -2,13 +2,7 @@ import { ldl } from "@ichol/ldl";
 import { fromDense } from "@ichol/sparse";
 import { backwardError, norm, product } from "@ichol/testing";
 import { describe, expect, it } from "vitest";
-import { clearInertia, Draw, drawsEach, kinds } from "./draws.js";
-
-function refined(A, factor, b) {
-  const x = factor.apply(b);
-  const correction = factor.apply(product(A, x).map((value, i) => b[i] - value));
-  return x.map((value, i) => value + correction[i]);
-}
+import { clearInertia, Draw, drawsEach, kinds, refined } from "./draws.js";
 
 /** What is wrong with the factor of a drawn matrix, in shuffled order and drawn units, and whether its gap was clear. */
 function check(draw, drawn) {

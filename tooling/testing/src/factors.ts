@@ -16,9 +16,11 @@ export function factoredRows(
 }
 
 /** L·D·Lᵀ. */
-export function productRows({ L, d }: FactorParts): number[][] {
+export function productRows({ L, d, e }: FactorParts): number[][] {
   const rows = toDense(L);
-  return rows.map((left) => rows.map((right) => d.reduce((sum, pivot, k) => sum + left[k] * pivot * right[k], 0)));
+  const timesD = (row: readonly number[], k: number): number =>
+    d[k] * row[k] + (e?.[k] ? e[k] * row[k + 1] : 0) + (e?.[k - 1] ? e[k - 1] * row[k - 1] : 0);
+  return rows.map((left) => rows.map((right) => left.reduce((sum, entry, k) => sum + entry * timesD(right, k), 0)));
 }
 
 export interface LimitedRules {

@@ -11,10 +11,11 @@ import {
   withWorkspace,
   type Workspace,
 } from "@ichol/wasm/internal";
+import type { Pattern } from "../preparation/pattern.js";
 import { saveFactor } from "../saving/save.js";
-import { nullVectorsOf, type SparseVector, zeroPivots } from "./null-vectors.js";
+import { findZeroPivots, nullVectorsOf, type SparseVector } from "./null-vectors.js";
 import { batchSize, type BoundBlockMap, Solves } from "./solves.js";
-import { copyParts, logDeterminant, openFactor, type StoredFactor } from "./stored.js";
+import { copyParts, logDeterminant, openFactor, type OpenFactor, type StoredFactor } from "./stored.js";
 
 /** What a factorization says about the factor that it made. */
 export interface FactorDescription<Report extends object = object> {
@@ -27,6 +28,11 @@ export interface FactorDescription<Report extends object = object> {
   readonly exact?: boolean;
   /** That of the matrix. Default: that of D, if the factor is exact. */
   readonly inertia?: Inertia;
+  /** The pivots that count as zero, in pivot order. Default: those that are. */
+  readonly zeroPivots?: readonly number[];
+  /** That of the matrix, by which `parts` tells the zeros of L from padding. A loaded factor has those `zeros` instead. */
+  readonly pattern?: Pattern;
+  readonly zeros?: Int32Array;
   /** The threads that made it. Its own calls use them too, which keeps it in the memory that they share. */
   readonly threads?: number;
   /** Further fields of the factor. They are saved as JSON. */
@@ -159,7 +165,7 @@ export class FactorObject implements Factor, Bindable {
   }
 
   parts(): FactorParts {
-    return this.#inWorkspace((workspace) => copyParts(workspace, openFactor(workspace, this.#stored)));
+    return this.#withZeros(copyParts);
   }
 
   refactor(A: SymmetricMatrix): Factor {
@@ -170,12 +176,23 @@ export class FactorObject implements Factor, Bindable {
 
   save(): Uint8Array {
     const { name, ordering, scaling, shifts, notes, exact, inertia } = this;
-    const summary = { name, ordering, scaling, shifts, notes, exact, inertia, report: this.#description.report ?? {} };
-    return this.#inWorkspace((workspace) => saveFactor(workspace, openFactor(workspace, this.#stored), summary));
+    const { zeroPivots, report = {} } = this.#description;
+    const summary = { name, ordering, scaling, shifts, notes, exact, inertia, zeroPivots, report };
+    return this.#withZeros((workspace, factor, zeros) => saveFactor(workspace, factor, summary, zeros));
   }
 
   #inWorkspace<Result>(task: (workspace: Workspace) => Result): Result {
     return withWorkspace(task, this.#description.threads);
+  }
+
+  #withZeros<Result>(task: (workspace: Workspace, factor: OpenFactor, zeros?: Int32Array) => Result): Result {
+    const { pattern, zeros } = this.#description;
+    return this.#inWorkspace((workspace) => {
+      const factor = openFactor(workspace, this.#stored);
+      const { triangle, permutation } = factor;
+      const found = pattern && triangle.format.zerosOn?.(workspace, triangle, pattern, permutation);
+      return task(workspace, factor, zeros ?? found);
+    });
   }
 
   #solves(workspace: Workspace, absolute: boolean): Solves {
@@ -186,7 +203,8 @@ export class FactorObject implements Factor, Bindable {
     if (!this.inertia?.zero) return [];
     return this.#inWorkspace((workspace) => {
       const factor = openFactor(workspace, this.#stored);
-      return nullVectorsOf(workspace, factor, zeroPivots(workspace, factor).slice(0, most));
+      const pivots = this.#description.zeroPivots ?? findZeroPivots(workspace, factor);
+      return nullVectorsOf(workspace, factor, pivots.slice(0, most));
     });
   }
 

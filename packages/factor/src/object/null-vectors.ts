@@ -1,7 +1,7 @@
 // A zero pivot k gives the null vector L̄⁻ᵀ·eₖ, and those of all zero pivots are a basis of the null space.
 import { IcholError } from "@ichol/core";
 import type { Workspace } from "@ichol/wasm/internal";
-import { supernodalKernels } from "../generated/supernodal.js";
+import { supernodalEntriesKernels } from "../generated/supernodal-entries.js";
 import { Solves } from "./solves.js";
 import type { OpenFactor, Pivots } from "./stored.js";
 import { type SupernodalBlocks, supernodalFormat, supernodesRecord } from "./supernodal.js";
@@ -13,7 +13,7 @@ export interface SparseVector {
 }
 
 /** The pivots that are exactly zero, in pivot order. */
-export function zeroPivots(workspace: Workspace, { n, d, hasSubdiagonal }: Pivots): number[] {
+export function findZeroPivots(workspace: Workspace, { n, d, hasSubdiagonal }: Pivots): number[] {
   const D = workspace.f64(d, hasSubdiagonal ? 2 * n : n);
   const zeros: number[] = [];
   for (let k = 0; k < n; k++) {
@@ -40,7 +40,7 @@ function bySweep(workspace: Workspace, factor: OpenFactor): (pivot: number) => S
 /** L̄⁻ᵀ·eₖ from the supernodes that it reaches, which are few for a redundant constraint or a small mechanism. */
 function bySupernodes(workspace: Workspace, factor: OpenFactor): (pivot: number) => SparseVector {
   const { n, triangle, permutation, scale } = factor;
-  const { solveForUnit } = workspace.load(supernodalKernels);
+  const { solveForUnit } = workspace.load(supernodalEntriesKernels);
   const L = supernodesRecord(workspace, triangle.blocks as SupernodalBlocks, false);
   const [solution, found] = [workspace.doubles(n, 0), workspace.ints(n)];
   const scratch = [workspace.ints(n, -1), workspace.ints(n)] as const;

@@ -84,8 +84,9 @@ export function openFactor(workspace: Workspace, stored: StoredFactor): OpenFact
 export function copyParts(
   workspace: Workspace,
   { n, triangle, d, hasSubdiagonal, permutation, scale, folded }: LoadedFactor,
+  zeros?: Int32Array,
 ): FactorParts {
-  const L = triangle.format.toSparse(workspace, triangle);
+  const L = triangle.format.toSparse(workspace, triangle, { zeros, subdiagonal: hasSubdiagonal ? d + 8 * n : 0 });
   const scaling = scale ? workspace.f64(scale, n).slice() : new Float64Array(n).fill(1);
   for (let j = 0; folded && j < n; j++) {
     for (let k = L.columnStart[j] + 1; k < L.columnStart[j + 1]; k++)

@@ -1,7 +1,10 @@
 import type { SparseMatrix } from "@ichol/core";
 import { type Address, inSlices, type Workspace } from "@ichol/wasm/internal";
 import { supernodalKernels, supernodeLayout, supernodesLayout } from "../generated/supernodal.js";
-import type { Sweeps, Triangle, TriangleFormat } from "./triangle.js";
+import { supernodalEntriesKernels } from "../generated/supernodal-entries.js";
+import type { Pattern } from "../preparation/pattern.js";
+import { compressSupernodes, findZeros } from "./supernodal-pattern.js";
+import type { PatternHints, Sweeps, Triangle, TriangleFormat } from "./triangle.js";
 
 /** `Supernodes` in the kernels explains these. */
 const blockNames = ["table", "rows", "values"] as const;
@@ -40,22 +43,19 @@ function sweeps(workspace: Workspace, triangle: Triangle<BlockName>): Sweeps {
   };
 }
 
-/** Leaves out the zeros that pad the supernodes, but for as many as there are entries that came out as zero. */
-function toSparse(workspace: Workspace, triangle: Triangle<BlockName>): SparseMatrix {
-  const { n, entries } = triangle;
-  const { countNonzeros, compress } = workspace.load(supernodalKernels);
-  const L = recordOf(workspace, triangle);
-  const nonzeros = n + countNonzeros(L);
-  const room = Math.max(entries, nonzeros);
-  const [start, row, value] = [workspace.ints(n + 1), workspace.ints(room), workspace.doubles(room)];
-  const length = compress(L, room - nonzeros, start, row, value);
-  return {
-    rows: n,
-    columns: n,
-    columnStart: workspace.i32(start, n + 1).slice(),
-    rowIndex: workspace.i32(row, length).slice(),
-    values: workspace.f64(value, length).slice(),
-  };
+/** Leaves out the zeros that pad the supernodes. */
+function toSparse(workspace: Workspace, triangle: Triangle<BlockName>, hints: PatternHints = {}): SparseMatrix {
+  const values = workspace.heap.sizeOf(triangle.blocks.values) / (triangle.format === singleSupernodalFormat ? 4 : 8);
+  return compressSupernodes(workspace, recordOf(workspace, triangle), triangle.n, values, hints);
+}
+
+function zerosOn(
+  workspace: Workspace,
+  triangle: Triangle<BlockName>,
+  pattern: Pattern,
+  permutation?: Address,
+): Int32Array | undefined {
+  return findZeros(workspace, recordOf(workspace, triangle), triangle.n, pattern, permutation);
 }
 
 function isSound(workspace: Workspace, triangle: Triangle<BlockName>): boolean {
@@ -64,7 +64,8 @@ function isSound(workspace: Workspace, triangle: Triangle<BlockName>): boolean {
   const values = valueBytes / (format === singleSupernodalFormat ? 4 : 8);
   if (table === 0 || table % supernodeLayout.bytes !== 0) return false;
   if (rows % 4 !== 0 || !Number.isInteger(values) || entries > values) return false;
-  return Boolean(workspace.load(supernodalKernels).isWellFormed(recordOf(workspace, triangle), n, rows / 4, values));
+  const { isWellFormed } = workspace.load(supernodalEntriesKernels);
+  return Boolean(isWellFormed(recordOf(workspace, triangle), n, rows / 4, values));
 }
 
 /** The storage of a complete factor: dense blocks of columns that share their rows. */
@@ -73,6 +74,7 @@ export const supernodalFormat: TriangleFormat<BlockName> = {
   blockNames,
   sweeps,
   toSparse,
+  zerosOn,
   isSound,
 };
 
@@ -82,5 +84,6 @@ export const singleSupernodalFormat: TriangleFormat<BlockName> = {
   blockNames,
   sweeps,
   toSparse,
+  zerosOn,
   isSound,
 };

@@ -1,5 +1,6 @@
 import type { SparseMatrix } from "@ichol/core";
 import type { Address, Workspace } from "@ichol/wasm/internal";
+import type { Pattern } from "../preparation/pattern.js";
 
 /** The part of L below its diagonal, as compressed columns with ascending rows. */
 export type Columns = Readonly<Record<"columnStart" | "rowIndex" | "values", Address>>;
@@ -32,6 +33,14 @@ export interface Sweeps {
   solve?(r: Address, weights: Address, z: Address): number;
 }
 
+/** What tells a zero in the pattern of L from one that only pads its storage. */
+export interface PatternHints {
+  /** What `zerosOn` has found. */
+  readonly zeros?: Int32Array;
+  /** That of D. */
+  readonly subdiagonal?: Address;
+}
+
 /** A way to store a triangle. */
 export interface TriangleFormat<Block extends string = string> {
   /** Stands for the format in saved factors. */
@@ -40,7 +49,9 @@ export interface TriangleFormat<Block extends string = string> {
   /** The solves, valid while `workspace` is. */
   sweeps(workspace: Workspace, L: Triangle<Block>): Sweeps;
   /** A copy in ordinary arrays, with the diagonal stored. */
-  toSparse(workspace: Workspace, L: Triangle<Block>): SparseMatrix;
+  toSparse(workspace: Workspace, L: Triangle<Block>, hints?: PatternHints): SparseMatrix;
+  /** For a format that pads with zeros: the places among its values that hold a zero where the matrix has an entry. */
+  zerosOn?(workspace: Workspace, L: Triangle<Block>, pattern: Pattern, permutation?: Address): Int32Array | undefined;
   /** Whether loaded blocks, of any sizes and contents, are a finite triangle that the other methods can safely read. */
   isSound(workspace: Workspace, L: Triangle<Block>): boolean;
 }

@@ -37,21 +37,27 @@ export function fingerprintOfValues(workspace: Workspace, { entries, values }: L
   return workspace.load(prepareKernels).fingerprint(2 * entries, values);
 }
 
+/** The pattern in new blocks, with room for values, or nothing if its arrays are no longer what they were. */
+export function loadPattern(workspace: Workspace, n: number, pattern: Pattern): LoadedMatrix | undefined {
+  const { entries, columnStart, rowIndex } = pattern;
+  const spans = columnStart.length === n + 1 && columnStart[0] === 0 && columnStart[n] === entries;
+  if (!spans || rowIndex.length !== entries) return undefined;
+  const loaded = allocateMatrix(workspace, n, entries);
+  workspace.i32(loaded.columnStart, n + 1).set(columnStart);
+  workspace.i32(loaded.rowIndex, entries).set(rowIndex);
+  const isIntact =
+    workspace.load(prepareKernels).fingerprint(entries, loaded.rowIndex) === pattern.fingerprint &&
+    workspace.load(symmetricKernels).firstMalformedColumn(n, entries, loaded.columnStart, loaded.rowIndex) < 0;
+  return isIntact ? loaded : undefined;
+}
+
 /** A with a stored zero for each entry of the pattern that it lacks, or nothing if it has one outside the pattern. */
 function padWithZeros(workspace: Workspace, A: SymmetricMatrix, pattern: Pattern): SymmetricMatrix | undefined {
-  const { entries } = pattern;
   const { n, columnStart, rowIndex, values } = loadMatrix(workspace, A);
-  const spans =
-    pattern.columnStart.length === n + 1 && pattern.columnStart[0] === 0 && pattern.columnStart[n] === entries;
-  if (!spans || pattern.rowIndex.length !== entries || entriesOf(A) >= entries) return undefined;
-  const { fingerprint, spreadOver } = workspace.load(prepareKernels);
-  const wide = allocateMatrix(workspace, n, entries);
-  workspace.i32(wide.columnStart, n + 1).set(pattern.columnStart);
-  workspace.i32(wide.rowIndex, entries).set(pattern.rowIndex);
-  const fits =
-    fingerprint(entries, wide.rowIndex) === pattern.fingerprint &&
-    workspace.load(symmetricKernels).firstMalformedColumn(n, entries, wide.columnStart, wide.rowIndex) < 0 &&
-    spreadOver(n, columnStart, rowIndex, values, wide.columnStart, wide.rowIndex, wide.values);
+  const wide = entriesOf(A) < pattern.entries ? loadPattern(workspace, n, pattern) : undefined;
+  if (!wide) return undefined;
+  const { spreadOver } = workspace.load(prepareKernels);
+  const fits = spreadOver(n, columnStart, rowIndex, values, wide.columnStart, wide.rowIndex, wide.values);
   const padded = fits ? unloadMatrix(workspace, wide) : undefined;
   workspace.free(wide.values, wide.rowIndex, wide.columnStart);
   return padded;

@@ -15,12 +15,13 @@ const formats: readonly TriangleFormat[] = [identityFormat, columnFormat, supern
 const ownFields = ["name", "ordering", "scaling", "shifts", "entries", "n", "bytes", "notes", "exact", "inertia"];
 
 function isHeader(value: unknown): value is Header {
-  const { name, ordering, scaling, shifts, notes, report, n, entries, folded, exact, inertia, hasSubdiagonal } =
-    value as Header;
+  const { name, ordering, scaling, shifts, notes, report, n, entries, folded, exact, inertia } = value as Header;
+  const { hasSubdiagonal, zeroPivots = [] } = value as Header;
   const isText = (text: unknown): boolean => typeof text === "string";
   const isCount = (count: number): boolean => Number.isInteger(count) && count >= 0;
   return (
-    [shifts, notes].every(Array.isArray) &&
+    [shifts, notes, zeroPivots].every(Array.isArray) &&
+    zeroPivots.every((pivot, k) => isCount(pivot) && pivot < (zeroPivots[k + 1] ?? n)) &&
     [name, ordering, scaling, ...notes].every(isText) &&
     shifts.every(Number.isFinite) &&
     [n, entries].every(isCount) &&
@@ -79,6 +80,8 @@ export function loadFactor(bytes: Uint8Array | ArrayBufferLike): Factor {
       ...header,
       // Older files do not say, and only complete factors have this field of the report.
       exact: header.exact ?? (header.report as { repairedPivots?: number } | undefined)?.repairedPivots === 0,
+      pattern: undefined,
+      zeros: blocks.zeros ? workspace.i32(blocks.zeros, saved.zeros.length >> 2).slice() : undefined,
       threads: undefined,
       refactor: cannotRefactor,
     });

@@ -14,6 +14,7 @@ interface Summary {
   /** Absent in older files. */
   readonly exact?: boolean;
   readonly inertia?: Inertia;
+  readonly zeroPivots?: readonly number[];
   readonly report: object;
 }
 
@@ -25,7 +26,7 @@ export interface Header extends Summary {
   readonly hasSubdiagonal?: boolean;
 }
 
-export function saveFactor(workspace: Workspace, factor: LoadedFactor, summary: Summary): Uint8Array {
+export function saveFactor(workspace: Workspace, factor: LoadedFactor, summary: Summary, zeros?: Int32Array): Uint8Array {
   const { format, n, entries } = factor.triangle;
   const { folded = false, hasSubdiagonal } = factor;
   const header: Header = { ...summary, format: format.name, n, entries, folded, hasSubdiagonal };
@@ -33,5 +34,6 @@ export function saveFactor(workspace: Workspace, factor: LoadedFactor, summary: 
   for (const [name, address] of Object.entries(blocksOf(factor))) {
     blocks[name] = workspace.u8(address, workspace.heap.sizeOf(address));
   }
+  if (zeros?.length) blocks.zeros = new Uint8Array(zeros.buffer, zeros.byteOffset, zeros.byteLength);
   return writeEnvelope(factorEnvelope, header, blocks);
 }

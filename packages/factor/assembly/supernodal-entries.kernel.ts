@@ -1,0 +1,3 @@
+export { isWellFormed } from "./supernodal-checks";
+export { compress, listZeros, markPattern } from "./supernodal-pattern";
+export { solveForUnit } from "./supernodal-sparse";
