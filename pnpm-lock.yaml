@@ -556,6 +556,9 @@ importers:
       '@ichol/factor':
         specifier: workspace:^
         version: link:../factor
+      '@ichol/model':
+        specifier: workspace:^
+        version: link:../model
       '@ichol/orderings':
         specifier: workspace:^
         version: link:../orderings

@@ -1,7 +1,13 @@
 export { nullVector, type PivotReview, pivotReview, type SuspectPivot } from "./review.js";
 export { type BoundFactor, quickFactor } from "./at-once.js";
-export { costOf as completeCost, guess as guessCompleteCost } from "./method.js";
+export {
+  costOf as completeCost,
+  guess as guessCompleteCost,
+  leastToPredict,
+  predict as predictCompleteCost,
+} from "./method.js";
 export { chooseOrder, oneBlock, type Order } from "./ordering.js";
 export { structureBytes } from "./structure.js";
 export { loadStructure, planThreads } from "./supernodal.js";
 export { overrun, partition, type Partition } from "./supernodes.js";
+export { predictLarge } from "./analysis.js";

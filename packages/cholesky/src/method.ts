@@ -83,10 +83,10 @@ function waysToFactor(analysis: CholeskyAnalysis, options: CholeskyOptions, surv
 }
 
 /** The ordering of a matrix with fewer entries takes little longer than a prediction. */
-const leastToPredict = 100_000;
+export const leastToPredict = 100_000;
 
 /** The cost as the model predicts it, in single precision where that is likely. `bytes` is the least that is plausible. */
-function predict(model: Model, options: CholeskyOptions, survey: Survey): Estimate {
+export function predict(model: Model, options: CholeskyOptions, survey: Survey): Estimate {
   const { matrix: A, completeFactor: factor } = model;
   const estimate = costOf(factor, guess(A).bytes + 8 * factor.leastEntries, orderingWork(A));
   if (!maySuitSingle(factor, options, survey)) return estimate;

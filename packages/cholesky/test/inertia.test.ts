@@ -45,7 +45,9 @@ describe("the pattern of parts().L", () => {
 });
 
 describe("with indefinite: true", () => {
-  const sums = generalFromDense(Array.from({ length: 200 }, (_, i) => [1, i % 7, ...toDense(fromDiagonal(ones(200)))[i]]));
+  const sums = generalFromDense(
+    Array.from({ length: 200 }, (_, i) => [1, i % 7, ...toDense(fromDiagonal(ones(200)))[i]]),
+  );
   const regularized = (delta) => saddlePointMatrix(fromDiagonal(ones(202)), sums, fromDiagonal(ones(200).fill(delta)));
 
   it("a quasi-definite matrix keeps the fill of minimum degree", () => {

@@ -8,7 +8,7 @@ function randomAt(index: i32): f64 {
   let bits = ((index + 1) as u32) * 0x9e3779b1;
   bits = (bits ^ (bits >> 15)) * 0x85ebca6b;
   bits = (bits ^ (bits >> 13)) * 0xc2b2ae35;
-  return (((bits ^ (bits >> 16)) as i32) as f64) * (1.7320508 / 2147483648.0);
+  return ((bits ^ (bits >> 16)) as i32 as f64) * (1.7320508 / 2147483648.0);
 }
 
 /** Writes `count` interleaved vectors diag(√z)·g. */

@@ -100,7 +100,15 @@ export function markPattern(from: i32, to: i32, L: Supernodes, e: Doubles, marks
 }
 
 /** Writes the marked entries of supernodes `from` … `to` − 1 as compressed columns. start[0] must be 0. */
-export function compress(from: i32, to: i32, L: Supernodes, marks: Marks, start: Ints, row: Ints, value: Doubles): void {
+export function compress(
+  from: i32,
+  to: i32,
+  L: Supernodes,
+  marks: Marks,
+  start: Ints,
+  row: Ints,
+  value: Doubles,
+): void {
   for (let s = from; s < to; s++) {
     const node = L.at(s);
     const height = node.width + node.depth;

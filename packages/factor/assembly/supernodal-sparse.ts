@@ -11,8 +11,11 @@ const cancelled = 1e-14;
 /**
  * Writes L⁻ᵀ·eₖ to x, which starts as zeros, and its rows that are not zero to `found`. Returns their number. L has
  * doubles. `reachedBy` has an integer for each supernode, none of them k, and `nonzero` is scratch of length n.
+ * If the scaling `isBalanced`, all unknowns are in like units, so an entry may also be dropped beside the 1 in row k.
  */
-export function solveForUnit(L: Supernodes, k: i32, x: Doubles, found: Ints, reachedBy: Ints, nonzero: Ints): i32 {
+export function solveForUnit(
+  L: Supernodes, k: i32, isBalanced: bool, x: Doubles, found: Ints, reachedBy: Ints, nonzero: Ints,
+): i32 {
   const top = supernodeOf(L, k);
   let count = 0;
   x[(found[count++] = k)] = 1;
@@ -27,7 +30,7 @@ export function solveForUnit(L: Supernodes, k: i32, x: Doubles, found: Ints, rea
     reachedBy[s] = k;
     for (let j = min(width, k - first) - 1; j >= 0; j--) {
       const column = L.blockOf<Doubles>(node).from(j * height);
-      let sum = 0.0, terms = 0.0;
+      let sum = 0.0, terms: f64 = isBalanced ? 1 : 0;
       for (let p = 0; p < length; p++) {
         const i = nonzero[p], xi = x[i < width ? first + i : rows[i - width]];
         sum -= column[i] * xi;

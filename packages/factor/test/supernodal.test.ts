@@ -25,8 +25,9 @@ describe("supernodal storage", () => {
     expect(L.values).toHaveLength(5);
   });
 
-  it("keeps as many zeros as it has entries that cancelled", () => {
-    expect(withTriangle({ entries: 6 }, supernodalFormat.toSparse).values).toHaveLength(6);
+  it("keeps the zeros that belong to its pattern", () => {
+    const hints = { zeros: Int32Array.of(2) };
+    expect(withTriangle({}, (workspace, L) => supernodalFormat.toSparse(workspace, L, hints)).values).toHaveLength(6);
   });
 
   it("is sound when its parts agree", () => {

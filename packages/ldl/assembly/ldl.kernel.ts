@@ -4,7 +4,7 @@ import { Supernodes } from "@ichol/factor/assembly";
 import { Complexes, Doubles, Ints } from "@ichol/wasm/assembly";
 import { computeFront, Elimination, scaleValues } from "./elimination";
 import { closeGaps, numberPivots, renumberRows } from "./packing";
-import { addGrowth, clearZeros, hasSuspect, Rank } from "./rank";
+import { addGrowth, clearZeros, findSmallest, Rank } from "./rank";
 import { bytesWithArrays, placeArrays, Scratch } from "./scratch";
 import { productLength } from "./update";
 
@@ -63,8 +63,9 @@ export function gatherBlocks(E: Elimination, L: Supernodes): void {
   else closeGaps<Doubles>(E, L);
 }
 
-export function hasSmallPivot(R: Rank): bool {
-  return R.complex ? hasSuspect<Complexes>(R) : hasSuspect<Doubles>(R);
+export function measurePivots(R: Rank): void {
+  if (R.complex) findSmallest<Complexes>(R);
+  else findSmallest<Doubles>(R);
 }
 
 export function measureGrowth(from: i32, to: i32, R: Rank, z: Doubles): void {

@@ -8,6 +8,9 @@ import { isZero, magnitude, zero } from "./scalars";
 export class Rank {
   /** A pivot above this fraction of its row's size is not zero. */
   largestZero: f64;
+  /** What `measurePivots` finds: the least pivot that is not zero, over its row's size, and the number that are. */
+  smallest: f64;
+  nullity: i32;
   n: i32;
   complex: bool;
   L: Supernodes;
@@ -23,13 +26,16 @@ function pivotSize<Numbers>(R: Rank, k: i32): f64 {
   return magnitude(changetype<Numbers>(R.pivots)[k]) + magnitude(e[k]) + (k > 0 ? magnitude(e[k - 1]) : 0);
 }
 
-/** Whether a pivot is small enough to be taken for zero, and is not zero already. */
-export function hasSuspect<Numbers>(R: Rank): bool {
-  for (let k = R.n - 1; k >= 0; k--) {
+export function findSmallest<Numbers>(R: Rank): void {
+  let smallest = Infinity;
+  let nullity = 0;
+  for (let k = 0; k < R.n; k++) {
     const pivot = pivotSize<Numbers>(R, k);
-    if (pivot > 0 && pivot <= R.largestZero * R.size[k]) return true;
+    if (pivot === 0) nullity++;
+    else if (pivot < smallest * R.size[k]) smallest = pivot / R.size[k];
   }
-  return false;
+  R.smallest = smallest;
+  R.nullity = nullity;
 }
 
 /** Adds to z what supernodes `from` … `to` − 1 give to the diagonal of |L|·|D|·|Lᵀ|. */

@@ -1,7 +1,8 @@
 // The order and the supernodes that the factor has if no pivot is delayed.
-import { chooseOrder, oneBlock, type Order, type Partition, partition } from "@ichol/cholesky/internal";
-import type { Scaling, SymmetricMatrix } from "@ichol/core";
+import { chooseOrder, oneBlock, type Order, type Partition, partition, predictLarge } from "@ichol/cholesky/internal";
+import type { Scaling } from "@ichol/core";
 import { type Pattern, patternOf } from "@ichol/factor/internal";
+import type { Model } from "@ichol/model/internal";
 import { eliminationTree, withInverse } from "@ichol/orderings/internal";
 import { balance, type Balance } from "@ichol/scalings/internal";
 import { buildGraph, loadMatrix } from "@ichol/sparse/internal";
@@ -24,36 +25,32 @@ export interface Symbolic {
 }
 
 /** An order in which the two rows of each pair follow each other. */
-function orderInPairs(workspace: Workspace, A: SymmetricMatrix, balanced: Balance): Order {
+function orderInPairs(workspace: Workspace, model: Model, balanced: Balance): Order {
+  const A = model.matrix;
   const loaded = loadMatrix(workspace, A);
   const pairs = findPairs(workspace, loaded, balanced);
-  if (!pairs) return chooseOrder(workspace, A, oneBlock);
+  if (!pairs) return chooseOrder(workspace, A, oneBlock, undefined, predictLarge(model, {})?.flops);
   const graph = buildGraph(workspace, loaded);
   const order = chooseOrder(workspace, patternOfNodes(workspace, graph, pairs), oneBlock);
   const permutation = orderOfRows(workspace, A.n, pairs, order.permutation ?? 0);
   return { ...order, permutation, tree: eliminationTree(workspace, graph, withInverse(workspace, A.n, permutation)) };
 }
 
-function analyzeInOrder(workspace: Workspace, A: SymmetricMatrix, { scaling }: LdlOptions, order: Order): Symbolic {
-  const { name: ordering, tree } = order;
-  const [pattern, shape] = [patternOf(workspace, A), partition(workspace, A.n, order)];
-  return { pattern, ordering, scaling, shape, entries: tree.entries, flops: tree.operations };
-}
-
-function analyzeInPairs(A: SymmetricMatrix, settings: LdlOptions): Symbolic {
+/** In the order that was asked for, or else in one that keeps the pairs together. */
+export function analyze(model: Model, { ordering, scaling, threads }: LdlOptions): Symbolic {
+  const A = model.matrix;
   return withWorkspace((workspace) => {
     const loaded = loadMatrix(workspace, A);
-    const balanced = balance(workspace, loaded);
-    const symbolic = analyzeInOrder(workspace, A, settings, orderInPairs(workspace, A, balanced));
-    return { ...symbolic, keptScale: keepScale(workspace, loaded, balanced) };
-  }, settings.threads);
-}
-
-/** In the order that was asked for, or else in one that keeps the pairs together. */
-export function analyze(A: SymmetricMatrix, settings: LdlOptions): Symbolic {
-  if (!settings.ordering) return analyzeInPairs(A, settings);
-  return withWorkspace(
-    (workspace) => analyzeInOrder(workspace, A, settings, chooseOrder(workspace, A, oneBlock, settings.ordering)),
-    settings.threads,
-  );
+    const balanced = ordering ? undefined : balance(workspace, loaded);
+    const order = balanced ? orderInPairs(workspace, model, balanced) : chooseOrder(workspace, A, oneBlock, ordering);
+    return {
+      pattern: patternOf(workspace, A),
+      ordering: order.name,
+      scaling,
+      keptScale: balanced && keepScale(workspace, loaded, balanced),
+      shape: partition(workspace, A.n, order),
+      entries: order.tree.entries,
+      flops: order.tree.operations,
+    };
+  }, threads);
 }

@@ -1,1 +1,1 @@
-export {};
+export { complexLdlMethod } from "./complex/method.js";

@@ -1,5 +1,6 @@
 import type { SymmetricMatrix } from "@ichol/core";
 import type { NormScalingName, WithNames } from "@ichol/factor";
+import { modelOf } from "@ichol/model/internal";
 import { loadMatrix } from "@ichol/sparse/internal";
 import { withWorkspace } from "@ichol/wasm/internal";
 import { analyze, type Symbolic } from "./analysis.js";
@@ -23,7 +24,7 @@ export interface LdlAnalysis {
 }
 
 /** Runs a task with one copy of A for all its phases. */
-export function withMatrix<Result>(A: SymmetricMatrix, { threads }: LdlOptions, task: () => Result): Result {
+function withMatrix<Result>(A: SymmetricMatrix, { threads }: LdlOptions, task: () => Result): Result {
   return withWorkspace((workspace) => {
     loadMatrix(workspace, A);
     return task();
@@ -47,7 +48,7 @@ export function analyzeLdl(
   options?: WithNames<LdlOptions, "amd" | "dissection", NormScalingName>,
 ): LdlAnalysis {
   const settings = readSettings("analyzeLdl", options);
-  return withMatrix(A, settings, () => withFactor(A, settings, analyze(A, settings)));
+  return withMatrix(A, settings, () => withFactor(A, settings, analyze(modelOf(A, settings), settings)));
 }
 
 /**
@@ -59,5 +60,5 @@ export function ldl(
   options?: WithNames<LdlOptions, "amd" | "dissection", NormScalingName>,
 ): LdlFactor {
   const settings = readSettings("ldl", options);
-  return withMatrix(A, settings, () => refactoring(analyze(A, settings), settings)(A));
+  return withMatrix(A, settings, () => refactoring(analyze(modelOf(A, settings), settings), settings)(A));
 }

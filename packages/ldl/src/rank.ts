@@ -9,17 +9,30 @@ import type { Scaled } from "./scaling.js";
 /** With this many random vectors, an estimate is hardly ever ten times too small. */
 const randomVectors = 8;
 
+export interface Rank {
+  readonly nullity: number;
+  /** The least pivot that is not zero, over the size of its row. */
+  readonly smallest: number;
+}
+
 /** Sets the pivots to zero that are no larger than their own rounding errors. */
-export function revealRank({ n, complex = false }: Operand, packed: Packed, { sizes }: Scaled): void {
-  withWorkspace((workspace) => {
-    const { hasSmallPivot, measureGrowth, clearZeroPivots } = workspace.load(ldlKernels);
+export function revealRank({ n, complex = false }: Operand, packed: Packed, { sizes }: Scaled): Rank {
+  return withWorkspace((workspace) => {
+    const { measurePivots, measureGrowth, clearZeroPivots } = workspace.load(ldlKernels);
     const { blocks, entries, pivots, permutation } = packed;
     const size = sizes
       ? workspace.put(Float64Array.from(workspace.i32(permutation, n), (i) => sizes[i]))
       : workspace.doubles(n, 1);
-    const L = supernodesRecord(workspace, blocks, false);
-    const record = workspace.record(rankLayout, { largestZero: largestZeroPivot(n), n, complex, L, pivots, size });
-    if (!hasSmallPivot(record)) return;
+    const [L, largestZero] = [supernodesRecord(workspace, blocks, false), largestZeroPivot(n)];
+    const record = workspace.record(rankLayout, { largestZero, smallest: 0, nullity: 0, n, complex, L, pivots, size });
+    const measure = (): Rank => {
+      measurePivots(record);
+      const { nullity, smallest } = workspace.read(rankLayout, record);
+      return { nullity, smallest };
+    };
+    const rank = measure();
+    if (rank.smallest > largestZero) return rank;
+
     const errors = workspace.doubles(n);
     workspace.copy(errors, size, 8 * n);
     inSlices(workspace.read(supernodesLayout, L).count, (from, to) => measureGrowth(from, to, record, errors));
@@ -28,5 +41,6 @@ export function revealRank({ n, complex = false }: Operand, packed: Packed, { si
       : supernodalFormat.sweeps(workspace, { format: supernodalFormat, n, entries, blocks });
     estimatePivotErrors(workspace, n, errors, forwardMany, randomVectors);
     clearZeroPivots(record, errors);
+    return measure();
   });
 }

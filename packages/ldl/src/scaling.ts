@@ -2,7 +2,7 @@
 import type { Scaling, SymmetricMatrix } from "@ichol/core";
 import { nameOf } from "@ichol/core/internal";
 import { fingerprintOfValues } from "@ichol/factor/internal";
-import { balance, type Balance, runScaling } from "@ichol/scalings/internal";
+import { balance, type Balance, equilibrateFromDiagonal, runScaling } from "@ichol/scalings/internal";
 import { type LoadedMatrix, loadMatrix } from "@ichol/sparse/internal";
 import type { Address, Workspace } from "@ichol/wasm/internal";
 
@@ -18,7 +18,9 @@ export interface Scaled {
   readonly scale: Address;
   /** The size of the entries around each diagonal of the scaled matrix. Absent if that is 1 everywhere. */
   readonly sizes?: Float64Array;
-  readonly notes: string[];
+  readonly notes: readonly string[];
+  /** Whether it is the default, and comes from a matching. */
+  readonly isMatched?: boolean;
 }
 
 export function keepScale(workspace: Workspace, A: LoadedMatrix, { scale, matching }: Balance): KeptScale | undefined {
@@ -28,9 +30,9 @@ export function keepScale(workspace: Workspace, A: LoadedMatrix, { scale, matchi
 
 function ownScale(workspace: Workspace, A: LoadedMatrix, kept?: KeptScale): Scaled {
   if (kept && kept.fingerprint === fingerprintOfValues(workspace, A))
-    return { name: "matching", scale: workspace.put(kept.factors), notes: [] };
+    return { name: "matching", scale: workspace.put(kept.factors), notes: [], isMatched: true };
   const { scale, matching } = balance(workspace, A);
-  return { name: matching ? "matching" : "diagonal", scale, notes: [] };
+  return { name: matching ? "matching" : "diagonal", scale, notes: [], isMatched: Boolean(matching) };
 }
 
 /** Runs the given scaling, or else the one that makes the units of the unknowns irrelevant. The rank follows the latter. */
@@ -42,4 +44,18 @@ export function scaleFor(workspace: Workspace, A: SymmetricMatrix, given?: Scali
   const s = workspace.f64(scale, A.n);
   const sizes = workspace.f64(own.scale, A.n).map((factor, i) => (s[i] / factor) ** 2);
   return { name: nameOf(given), scale, sizes, notes };
+}
+
+/** Factors that differ by less than this lead to much the same pivots. */
+const leastDifference = 100;
+
+/** A second scaling that makes units irrelevant, if A has one that is unlike the first. */
+export function otherScale(workspace: Workspace, A: SymmetricMatrix, first: Scaled): Scaled | undefined {
+  const scale = equilibrateFromDiagonal(workspace, loadMatrix(workspace, A));
+  if (!scale) return undefined;
+  const s = workspace.f64(first.scale, A.n);
+  const differs = workspace
+    .f64(scale, A.n)
+    .some((factor, i) => Math.max(factor / s[i], s[i] / factor) > leastDifference);
+  return differs ? { name: "equilibration", scale, notes: [] } : undefined;
 }

@@ -132,8 +132,7 @@ export const kinds = {
   "a singular leading block": (draw, n) =>
     draw.saddle(draw.below(2) ? draw.laplacian(n) : draw.product(n, draw.below(n), false), 0, 0),
   "dependent constraints": (draw, n) => draw.saddle(shift(draw.laplacian(n), -0.1), 0, 1 + draw.below(5)),
-  "a small regularization": (draw, n) =>
-    draw.saddle(shift(draw.product(n, n, false), -1e-4), 10 ** -draw.below(13), 0),
+  "a small regularization": (draw, n) => draw.saddle(shift(draw.product(n, n, false), -1e-4), 10 ** -draw.below(13), 0),
   "a low rank": (draw, n) => draw.product(n, draw.below(n + 1), draw.below(2)),
   "a shift into the spectrum": (draw, n) => shift(draw.laplacian(n), draw.below(2) ? draw.below(7) : 7 * draw.random()),
   "a shift onto an eigenvalue": (draw, n) => {

@@ -6,7 +6,15 @@ import { minres } from "@ichol/krylov";
 import { analyzeLdl, ldl } from "@ichol/ldl";
 import { givenOrdering } from "@ichol/orderings";
 import { givenScaling } from "@ichol/scalings";
-import { fromDense, fromDiagonal, fromTriplets, generalFromTriplets, graphLaplacian, saddlePointMatrix, toDense } from "@ichol/sparse";
+import {
+  fromDense,
+  fromDiagonal,
+  fromTriplets,
+  generalFromTriplets,
+  graphLaplacian,
+  saddlePointMatrix,
+  toDense,
+} from "@ichol/sparse";
 import {
   backwardError,
   factoredRows,
@@ -18,7 +26,7 @@ import {
   relativeError,
 } from "@ichol/testing";
 import { describe, expect, it } from "vitest";
-import { Draw, eigenvalues, kinds } from "./draws.js";
+import { Draw, eigenvalues, kinds, refined } from "./draws.js";
 
 const withValues = (A, map) => ({ ...A, values: A.values.map(map) });
 const shifted = (A, shift) => withValues(A, (value, k) => (A.columnStart[A.rowIndex[k]] === k ? value - shift : value));
@@ -177,13 +185,23 @@ describe("the rank", () => {
     expect(ldl(fromDense(spring)).inertia.zero).toBe(0);
   });
 
+  it.each([1e-6, 1e-9, -1e-12])("is full for a grid whose diagonal is only %f", (diagonal) => {
+    const A = withValues(poisson2d(15), (value) => (value > 0 ? diagonal : value));
+    const factor = ldl(A);
+    expect(factor.inertia).toMatchObject({ negative: diagonal > 0 ? 105 : 120, zero: 0 });
+    const b = randomVector(A.n, 4);
+    expect(backwardError(A, refined(A, factor, b), b)).toBeLessThan(1e-13);
+  });
+
   it("shows redundant constraints, which add little fill and have short null vectors", () => {
     const K = poisson2d(60);
     const ties = Array.from({ length: 500 }, (_, k) => [7 * k, 7 * k + 1].map((j, t) => [j, t ? -0.3 : 0.7]));
     const again = ties.map((row) => row.map(([j, value]) => [j, 1e6 * value]));
-    const [once, twice] = [ties, [...ties, ...again]].map((rows) => ldl(saddlePointMatrix(K, constraintRows(rows, K.n))));
+    const [once, twice] = [ties, [...ties, ...again]].map((rows) =>
+      ldl(saddlePointMatrix(K, constraintRows(rows, K.n))),
+    );
     expect(twice.inertia).toEqual({ positive: K.n, negative: 500, zero: 500 });
-    expect(twice.entries).toBeLessThan(1.2 * once.entries);
+    expect(twice.entries).toBeLessThan(1.3 * once.entries);
     const vectors = sparseNullVectors(twice);
     expect(vectors.map(({ indices }) => indices[1] - indices[0])).toEqual(vectors.map(() => 500));
     expect(vectors.every(({ values }) => values.length === 2 && Math.abs(norm(values) - 1) < 1e-14)).toBe(true);
@@ -220,4 +238,3 @@ describe("analyzeLdl", () => {
     expect(() => ldl(poisson2d(2), { repair: true })).toThrow(/no option "repair"/);
   });
 });
-

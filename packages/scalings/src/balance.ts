@@ -2,6 +2,7 @@
 // units of the unknowns, up to the rounding of its factors to powers of two.
 import type { LoadedMatrix } from "@ichol/sparse/internal";
 import { type Address, withWorkspace, type Workspace } from "@ichol/wasm/internal";
+import { equilibrate } from "./equilibration.js";
 import { balanceKernels } from "./generated/balance.js";
 import { symmetricDuals } from "./matching.js";
 
@@ -42,4 +43,16 @@ export function balance(workspace: Workspace, A: LoadedMatrix): Balance {
     if (!powersOfTwo(n, logS, duals, scale)) powersOfTwo(n, logS, 0, scale);
   });
   return { scale, matching };
+}
+
+/** Each step of Ruiz's iteration halves the logarithms of the rows' norms. */
+const equilibrationSteps = 8;
+
+/** Ruiz's scaling from that of the diagonal, in a new block. There is none if the diagonal has a zero. */
+export function equilibrateFromDiagonal(workspace: Workspace, A: LoadedMatrix): Address | undefined {
+  const { scaleByDiagonal, powersOfTwo } = workspace.load(balanceKernels);
+  const s = workspace.doubles(A.n);
+  if (scaleByDiagonal(A.n, A.columnStart, A.values, s) > 0) return undefined;
+  powersOfTwo(A.n, s, 0, s);
+  return equilibrate(workspace, A, { infinityNormSteps: equilibrationSteps, oneNormSteps: 0 }, s);
 }

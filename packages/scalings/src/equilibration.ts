@@ -13,14 +13,15 @@ export interface EquilibrationOptions {
   readonly oneNormSteps?: number;
 }
 
-/** From s = 1, repeats s ← s / √‖column of diag(s)·A·diag(s)‖. */
+/** From a given s, or from ones, repeats s ← s / √‖column of diag(s)·A·diag(s)‖. */
 export function equilibrate(
   workspace: Workspace,
   { n, columnStart, rowIndex, values }: LoadedMatrix,
   { infinityNormSteps = 1, oneNormSteps = 3 }: EquilibrationOptions = {},
+  s = workspace.doubles(n, 1),
 ): Address {
   const { scaledNorms, divideByRoots } = workspace.load(normsKernels);
-  const [s, norms] = [workspace.doubles(n, 1), workspace.doubles(n)];
+  const norms = workspace.doubles(n);
   for (let step = 0; step < infinityNormSteps + oneNormSteps; step++) {
     scaledNorms(n, columnStart, rowIndex, values, s, step >= infinityNormSteps, norms);
     divideByRoots(n, norms, false, s);

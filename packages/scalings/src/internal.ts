@@ -1,3 +1,3 @@
-export { balance, type Balance } from "./balance.js";
+export { balance, type Balance, equilibrateFromDiagonal } from "./balance.js";
 export { runScaling } from "./loaded.js";
 export { matchingKernels } from "./generated/matching.js";

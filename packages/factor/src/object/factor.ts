@@ -204,7 +204,7 @@ export class FactorObject implements Factor, Bindable {
     return this.#inWorkspace((workspace) => {
       const factor = openFactor(workspace, this.#stored);
       const pivots = this.#description.zeroPivots ?? findZeroPivots(workspace, factor);
-      return nullVectorsOf(workspace, factor, pivots.slice(0, most));
+      return nullVectorsOf(workspace, factor, this.scaling, pivots.slice(0, most));
     });
   }
 

@@ -38,7 +38,7 @@ function bySweep(workspace: Workspace, factor: OpenFactor): (pivot: number) => S
 }
 
 /** L̄⁻ᵀ·eₖ from the supernodes that it reaches, which are few for a redundant constraint or a small mechanism. */
-function bySupernodes(workspace: Workspace, factor: OpenFactor): (pivot: number) => SparseVector {
+function bySupernodes(workspace: Workspace, factor: OpenFactor, isBalanced: boolean): (pivot: number) => SparseVector {
   const { n, triangle, permutation, scale } = factor;
   const { solveForUnit } = workspace.load(supernodalEntriesKernels);
   const L = supernodesRecord(workspace, triangle.blocks as SupernodalBlocks, false);
@@ -46,7 +46,7 @@ function bySupernodes(workspace: Workspace, factor: OpenFactor): (pivot: number)
   const scratch = [workspace.ints(n, -1), workspace.ints(n)] as const;
   const unpermuted = new Float64Array(n);
   return (pivot) => {
-    const pivots = workspace.i32(found, solveForUnit(L, pivot, solution, found, ...scratch));
+    const pivots = workspace.i32(found, solveForUnit(L, pivot, isBalanced, solution, found, ...scratch));
     const x = workspace.f64(solution, n);
     const [order, s] = [permutation && workspace.i32(permutation, n), scale && workspace.f64(scale, n)];
     const indices = pivots.map((k) => {
@@ -68,8 +68,19 @@ function normalize({ indices, values }: SparseVector): SparseVector {
   return { indices, values: values.map((value) => value / largest / length) };
 }
 
+/** The scalings after which the entries in every row are about 1. */
+const balancedScalings = ["diagonal", "matching", "equilibration"];
+
 /** The null vectors of these pivots, each of length 1. */
-export function nullVectorsOf(workspace: Workspace, factor: OpenFactor, pivots: readonly number[]): SparseVector[] {
-  const solve = (factor.triangle.format === supernodalFormat ? bySupernodes : bySweep)(workspace, factor);
+export function nullVectorsOf(
+  workspace: Workspace,
+  factor: OpenFactor,
+  scaling: string,
+  pivots: readonly number[],
+): SparseVector[] {
+  const solve =
+    factor.triangle.format === supernodalFormat
+      ? bySupernodes(workspace, factor, balancedScalings.includes(scaling))
+      : bySweep(workspace, factor);
   return pivots.map((pivot) => normalize(solve(pivot)));
 }

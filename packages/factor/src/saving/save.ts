@@ -26,7 +26,12 @@ export interface Header extends Summary {
   readonly hasSubdiagonal?: boolean;
 }
 
-export function saveFactor(workspace: Workspace, factor: LoadedFactor, summary: Summary, zeros?: Int32Array): Uint8Array {
+export function saveFactor(
+  workspace: Workspace,
+  factor: LoadedFactor,
+  summary: Summary,
+  zeros?: Int32Array,
+): Uint8Array {
   const { format, n, entries } = factor.triangle;
   const { folded = false, hasSubdiagonal } = factor;
   const header: Header = { ...summary, format: format.name, n, entries, folded, hasSubdiagonal };

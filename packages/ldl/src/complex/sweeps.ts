@@ -1,6 +1,6 @@
 import { type SupernodalBlocks, supernodesRecord } from "@ichol/factor/internal";
 import { type Address, inSlices, type Workspace } from "@ichol/wasm/internal";
-import { complexSolveKernels, supernodesLayout } from "../generated/complex-solve.js";
+import { complexKernels, supernodesLayout } from "../generated/complex.js";
 
 /** The solves with a complex triangle. Each works in place. */
 export interface ComplexSweeps {
@@ -13,7 +13,7 @@ export interface ComplexSweeps {
 }
 
 export function complexSweeps(workspace: Workspace, n: number, blocks: SupernodalBlocks): ComplexSweeps {
-  const kernels = workspace.load(complexSolveKernels);
+  const kernels = workspace.load(complexKernels);
   const [L, dense] = [supernodesRecord(workspace, blocks, false), workspace.doubles(2 * n)];
   const end = workspace.read(supernodesLayout, L).count;
   const forward = (x: Address, step = 1): void =>

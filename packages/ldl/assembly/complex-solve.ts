@@ -1,7 +1,6 @@
-// @fused: its time goes to dense products.
 // The solves with a complex factor L·D·L̃ᵀ, where L̃ is L, or its conjugate for a Hermitian matrix.
 import { Supernodes } from "@ichol/factor/assembly";
-import { Complexes, Doubles, Ints, plusProduct, sumLanes, timesI } from "@ichol/wasm/assembly";
+import { Complexes, Doubles, Ints, pairOf, plusProduct, sumLanes, timesI } from "@ichol/wasm/assembly";
 import { inverse, invertPair, isZero, minus, mirrored, plus, scaled, times } from "./scalars";
 
 /** real + i·imaginary, for two complex numbers. @inline */
@@ -75,6 +74,31 @@ export function invertPivots(n: i32, D: Complexes, hermitian: bool, block: Compl
     D[n + k] = block[1];
     D[k] = block[0];
     D[++k] = block[2];
+  }
+}
+
+/** |z|². @inline */
+function squared(z: v128): f64 {
+  return sumLanes(f64x2.mul(z, z));
+}
+
+/** Writes the Hermitian matrix |W| = √(Wᴴ·W), for an inverse W that `invertPivots` has made. */
+export function absolutePivots(n: i32, W: Complexes, hermitian: bool, result: Complexes): void {
+  result.clear(2 * n);
+  for (let k = 0; k < n; k++) {
+    if (isZero(W[n + k])) {
+      result[k] = pairOf(sqrt(squared(W[k])), 0);
+      continue;
+    }
+    // With G = Wᴴ·W, the root of a 2 × 2 block is (G + |det W|·I) / √(trace G + 2·|det W|).
+    const a = W[k];
+    const b = W[n + k];
+    const c = W[k + 1];
+    const determinant = sqrt(squared(minus(times(a, c), times(b, mirrored(b, hermitian)))));
+    const factor = 1 / sqrt(squared(a) + 2 * squared(b) + squared(c) + 2 * determinant);
+    result[n + k] = scaled(plus(times(mirrored(b, !hermitian), a), times(mirrored(c, true), b)), factor);
+    result[k] = pairOf((squared(a) + squared(b) + determinant) * factor, 0);
+    result[++k] = pairOf((squared(b) + squared(c) + determinant) * factor, 0);
   }
 }
 
