@@ -2,7 +2,10 @@ export type { AsyncOptions } from "./async/control.js";
 export { type AsyncSolver, prepareAsync } from "./async/prepare.js";
 export { solveAsync } from "./async/solve.js";
 export type { RightHandSide } from "./delivery.js";
-export { type ComplexSolveOptions, type ComplexSolveResult, solveComplex } from "./complex.js";
+export type { ComplexFixedValues, ComplexRunOptions, ComplexSolveOptions } from "./complex/options.js";
+export { prepareComplex, type PreparedComplexSolver } from "./complex/prepare.js";
+export type { ComplexSolveResult } from "./complex/result.js";
+export { solveComplex } from "./complex/solve.js";
 export { methods, type PreconditionerName } from "./methods.js";
 export {
   choices,

@@ -1,4 +1,4 @@
-export { readComplexArray } from "./complex/real-form.js";
+export { fullRealForm, type FullRealForm, readComplexArray } from "./complex/real-form.js";
 export { columnIndices, compress, type Entries, transpose } from "./compress.js";
 export { symmetricKernels } from "./generated/symmetric.js";
 export { buildGraph, buildNodeGraph, type LoadedGraph, type WeightedGraph } from "./graph.js";

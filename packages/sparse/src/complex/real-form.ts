@@ -22,6 +22,11 @@ export interface RealForm {
   solution(unknowns: ArrayLike<number>): ComplexVector;
 }
 
+export interface FullRealForm extends RealForm {
+  /** The inverse of `rightHandSide`, for any number of equations. */
+  equations(pairs: Float64Array): ComplexVector;
+}
+
 /** Checks a complex vector, of the given length if one is given. */
 export function readComplexArray(value: unknown, name: string, length?: number): ComplexVector {
   const parts = value as Partial<ComplexVector> | undefined;
@@ -73,8 +78,19 @@ function hasImaginaryDiagonal({ n, columnStart, real, imaginary }: ComplexTriang
   );
 }
 
+/** Every second number from `offset` on, times `sign`. */
+function partOf(pairs: Float64Array, offset: number, sign: number): Float64Array {
+  const part = new Float64Array(pairs.length / 2);
+  for (let i = 0; i < part.length; i++) part[i] = sign * pairs[2 * i + offset] + 0; // −0 becomes 0.
+  return part;
+}
+
 /** The real form of a Hermitian or complex symmetric matrix. Any other is an error. */
 export function realForm(A: ComplexMatrix): RealForm {
+  return fullRealForm(A);
+}
+
+export function fullRealForm(A: ComplexMatrix): FullRealForm {
   const { symmetry, ...triangle } = foldComplex(A);
   const { n, real, imaginary } = triangle;
   const sign = symmetry === "hermitian" ? 1 : -1;
@@ -93,9 +109,11 @@ export function realForm(A: ComplexMatrix): RealForm {
     },
     solution(unknowns) {
       const pairs = readVector(unknowns, "unknowns", 2 * n);
-      const part = (offset: number, factor: number): Float64Array =>
-        new Float64Array(n).map((_, i) => factor * pairs[2 * i + offset] + 0);
-      return { real: part(0, 1), imaginary: part(1, sign) };
+      return { real: partOf(pairs, 0, 1), imaginary: partOf(pairs, 1, sign) };
     },
+    equations: (pairs) =>
+      isTurned
+        ? { real: partOf(pairs, 1, -1), imaginary: partOf(pairs, 0, 1) }
+        : { real: partOf(pairs, 0, 1), imaginary: partOf(pairs, 1, 1) },
   };
 }
