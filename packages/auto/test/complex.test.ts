@@ -1,7 +1,8 @@
-import { prepare, solveComplex } from "@ichol/auto";
+import { prepare, prepareComplex, solveComplex } from "@ichol/auto";
+import { analyzeCholesky } from "@ichol/cholesky";
 import { poisson2d } from "@ichol/gallery";
 import { readComplexMatrixFile } from "@ichol/io/node";
-import { fromDiagonal, generalFromDense, linearCombination, realForm, toGeneral } from "@ichol/sparse";
+import { fromDiagonal, generalFromDense, graphLaplacian, linearCombination, realForm, toGeneral } from "@ichol/sparse";
 import { dataPath, hasData, ones, randomVector, relativeError } from "@ichol/testing";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
@@ -139,4 +140,74 @@ it("prepares the real form for many right-hand sides", () => {
   const [form, x] = [realForm(A), randomComplex(grid.n, 3)];
   const result = prepare(form.matrix).solve(form.rightHandSide(complexProduct(A, x)));
   expect(distance(form.solution(result.x), x)).toBeLessThan(1e-6);
+});
+
+const damped = (frequency, damping = 0.03) => ({
+  real: combination(1, -frequency),
+  imaginary: combination(damping, 0),
+});
+
+describe("the complex factor", () => {
+  it("has the entries of the real matrix's, unless an ordering of the real form is given", () => {
+    const { entries } = analyzeCholesky(grid);
+    for (const A of [damped(0.7), magnetic()])
+      expect(expectSolves(A, { preconditioner: "ldl" }).preconditioner.entries).toBeLessThan(1.2 * entries);
+    const ordering = Array.from({ length: 2 * grid.n }, (_, i) => i);
+    expect(expectSolves(damped(0.7), { preconditioner: "ldl", ordering }).preconditioner.ordering).toBe("given");
+  });
+
+  it("gives a floating network the solution of least norm, and its null vector", () => {
+    const ring = toGeneral(graphLaplacian({ n: 40, edges: Array.from({ length: 40 }, (_, i) => [i, (i + 1) % 40]) }));
+    const times = (factor) => ({ ...ring, values: ring.values.map((value) => factor * value) });
+    const A = { real: times(0.3), imaginary: times(-0.2) };
+    const centered = (part) => part.map((value) => value - part.reduce((sum, entry) => sum + entry) / 40);
+    const { real, imaginary } = randomComplex(40, 5);
+    const result = solveComplex(A, complexProduct(A, { real, imaginary }), { verify: true });
+    expect(result).toMatchObject({ status: "converged", nullity: 1 });
+    expect(distance(result.x, { real: centered(real), imaginary: centered(imaginary) })).toBeLessThan(1e-6);
+    const [v] = result.nullVectors;
+    v.real.forEach((part, i) => expect(Math.hypot(part, v.imaginary[i])).toBeCloseTo(40 ** -0.5, 8));
+  });
+});
+
+describe("fixed complex values", () => {
+  it.each([
+    ["symmetric", damped(0.4)],
+    ["mostly imaginary", { real: combination(0, 1), imaginary: combination(5, 0) }],
+    ["Hermitian", magnetic()],
+  ])("hold in a %s system, by the reactions", (_, A) => {
+    const [x, indices, reactions] = [randomComplex(grid.n, 7), [5, 400, 17], randomComplex(3, 9)];
+    const b = complexProduct(A, x);
+    for (const part of ["real", "imaginary"]) indices.forEach((i, k) => (b[part][i] -= reactions[part][k]));
+    const values = { real: indices.map((i) => x.real[i]), imaginary: indices.map((i) => x.imaginary[i]) };
+    const fresh = solveComplex(A, b, { fixed: { indices, values }, rtol: 1e-11 });
+    const prepared = prepareComplex(A, { fixed: indices, rtol: 1e-11 }).solve(b, { fixed: { values } });
+    for (const result of [fresh, prepared]) {
+      expect(distance(result.x, x)).toBeLessThan(1e-7);
+      expect(distance(result.reactions, reactions)).toBeLessThan(1e-6);
+    }
+  });
+
+  it("may be one number for all, and are checked", () => {
+    const fixedAt = (values, indices = [2, 3]) =>
+      solveComplex(damped(0.4), ones(grid.n), { fixed: { indices, values } }).x;
+    expect([fixedAt(2).real[3], fixedAt({ real: 1, imaginary: -4 }).imaginary[2]]).toEqual([2, -4]);
+    expect(() => fixedAt(0, [900])).toThrow("from 0 to 899");
+    expect(() => fixedAt([1])).toThrow(/"fixed.values" must have length 2/);
+  });
+});
+
+describe("prepareComplex", () => {
+  it("follows a sweep that starts without damping", () => {
+    const x = randomComplex(grid.n, 4);
+    let solver = prepareComplex(damped(0, 0), { preconditioner: "ldl", fixed: [] });
+    expect(solver.inertia).toEqual({ positive: grid.n, negative: 0, zero: 0 });
+    for (const A of [damped(0.02), damped(0.9), damped(4), damped(7.5), damped(0.5, 0), damped(2, 40)]) {
+      solver = solver.refactor(A);
+      const [result] = solver.solveMany([complexProduct(A, x)]);
+      expect(result).toMatchObject({ status: "converged", iterations: 1 });
+      expect(distance(result.x, x)).toBeLessThan(1e-9);
+    }
+    expect(() => solver.refactor(fromParts([[1]], [[1]]))).toThrow("order of the prepared solver, 900");
+  });
 });

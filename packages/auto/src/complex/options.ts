@@ -51,7 +51,10 @@ export function readComplexFixed(fixed: unknown): Partial<ComplexFixedValues> {
   if (isArrayLike(fixed)) return { indices: fixed as ArrayLike<number> };
   if (typeof fixed !== "object" || fixed === null)
     throw invalidArgument("fixed", "a list of indices, or an object with indices and values", fixed);
-  return readGiven('"fixed"', fixed, { indices: (list) => readArray(list, "fixed.indices"), values: (values) => values });
+  return readGiven('"fixed"', fixed, {
+    indices: (list) => readArray(list, "fixed.indices"),
+    values: (values) => values,
+  });
 }
 
 /** One value for each of so many indices. */
