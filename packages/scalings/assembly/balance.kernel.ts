@@ -6,13 +6,13 @@ function roughLog(a: f64): f64 {
   return (reinterpret<i64>(abs(a)) as f64) / 4503599627370496.0 - 1023;
 }
 
-/** Writes the log s that gives a diagonal of ±1, or ∞ where it is zero. Returns the number of those. */
-export function scaleByDiagonal(n: i32, start: Ints, value: Doubles, logS: Doubles): i32 {
+/** Writes the log s that gives a diagonal of ±1, or ∞ where it is at most `noise`. Returns the number of those. */
+export function scaleByDiagonal(n: i32, start: Ints, value: Doubles, noise: f64, logS: Doubles): i32 {
   let zeros = 0;
   for (let j = 0; j < n; j++) {
     const a = value[start[j]];
-    logS[j] = a === 0 ? Infinity : -0.5 * roughLog(a);
-    zeros += i32(a === 0);
+    logS[j] = abs(a) <= noise ? Infinity : -0.5 * roughLog(a);
+    zeros += i32(abs(a) <= noise);
   }
   return zeros;
 }
@@ -40,14 +40,17 @@ export function scaleByNeighbors(n: i32, start: Ints, row: Ints, value: Doubles,
 // prettier-ignore
 /**
  * Writes −log₂ of each scaled entry, as a whole number. Equal costs are then common, which makes a matching quick. Rows
- * that have no log s get 0.
+ * that have no log s get 0, and a diagonal entry of at most `noise` counts as zero.
  */
-export function roundedCosts(n: i32, start: Ints, row: Ints, value: Doubles, logS: Doubles, cost: Doubles): void {
+export function roundedCosts(
+  n: i32, start: Ints, row: Ints, value: Doubles, noise: f64, logS: Doubles, cost: Doubles,
+): void {
   for (let j = 0; j < n; j++) if (logS[j] === Infinity) logS[j] = 0;
   for (let j = 0; j < n; j++) {
     for (let k = start[j], end = start[j + 1]; k < end; k++) {
       cost[k] = value[k] === 0 ? Infinity : nearest(-roughLog(value[k]) - logS[row[k]] - logS[j]);
     }
+    if (abs(value[start[j]]) <= noise) cost[start[j]] = Infinity;
   }
 }
 

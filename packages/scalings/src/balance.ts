@@ -1,9 +1,10 @@
 // The scaling for a factorization that pivots. It starts from the diagonal, so the scaled matrix is the same in any
 // units of the unknowns, up to the rounding of its factors to powers of two.
 import type { LoadedMatrix } from "@ichol/sparse/internal";
-import { type Address, withWorkspace, type Workspace } from "@ichol/wasm/internal";
+import { type Address, vectorsOf, withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { equilibrate } from "./equilibration.js";
 import { balanceKernels } from "./generated/balance.js";
+import { normsKernels } from "./generated/norms.js";
 import { symmetricDuals } from "./matching.js";
 
 export interface Balance {
@@ -19,14 +20,27 @@ const largestEntry = 8;
 /** Rows with a zero diagonal take their units from their neighbours, and those from theirs, up to this far. */
 const farthestNeighbor = 3;
 
+/**
+ * The size up to which a diagonal entry is what rounding has left of a zero, as after a shift by its own value. That
+ * can be told from a row in other units only if the largest entries of all rows are alike. Otherwise it is 0.
+ */
+function diagonalNoise(workspace: Workspace, { n, columnStart, rowIndex, values }: LoadedMatrix): number {
+  const [ones, norms] = [workspace.doubles(n, 1), workspace.doubles(n)];
+  workspace.load(normsKernels).scaledNorms(n, columnStart, rowIndex, values, ones, false, norms);
+  const least = workspace.f64(norms, n).reduce((smallest, norm) => Math.min(smallest, norm), Infinity);
+  const areAlike = vectorsOf(workspace, n).largest(norms) <= 100 * least;
+  workspace.free(norms, ones);
+  return areAlike ? 1e-14 * least : 0;
+}
+
 /** The cheap scaling by the diagonal, and from there, if the diagonal is too small, that of a matching. */
 export function balance(workspace: Workspace, A: LoadedMatrix): Balance {
   const { scaleByDiagonal, scaleByNeighbors, roundedCosts, powersOfTwo, isBounded } = workspace.load(balanceKernels);
   const { n } = A;
   const entries = [n, A.columnStart, A.rowIndex, A.values] as const;
   const scale = workspace.doubles(n);
-  let unscaled = scaleByDiagonal(n, A.columnStart, A.values, scale);
-  if (unscaled === 0) {
+  const hasZeros = scaleByDiagonal(n, A.columnStart, A.values, 0, scale) > 0;
+  if (!hasZeros) {
     powersOfTwo(n, scale, 0, scale);
     if (isBounded(...entries, scale, largestEntry)) return { scale };
   }
@@ -34,10 +48,11 @@ export function balance(workspace: Workspace, A: LoadedMatrix): Balance {
   const matching = workspace.ints(n);
   withWorkspace((scratch) => {
     const [logS, duals, costs] = [n, n, A.entries].map((length) => scratch.doubles(length));
-    scaleByDiagonal(n, A.columnStart, A.values, logS);
+    const noise = hasZeros ? 0 : diagonalNoise(scratch, A);
+    let unscaled = scaleByDiagonal(n, A.columnStart, A.values, noise, logS);
     for (let step = 0; step < farthestNeighbor && unscaled > 0; step++)
       unscaled = scaleByNeighbors(...entries, logS, duals);
-    roundedCosts(...entries, logS, costs);
+    roundedCosts(...entries, noise, logS, costs);
     symmetricDuals(scratch, A, costs, duals, matching);
     // Along a chain of rows the duals can grow without bound.
     if (!powersOfTwo(n, logS, duals, scale)) powersOfTwo(n, logS, 0, scale);
@@ -52,7 +67,7 @@ const equilibrationSteps = 8;
 export function equilibrateFromDiagonal(workspace: Workspace, A: LoadedMatrix): Address | undefined {
   const { scaleByDiagonal, powersOfTwo } = workspace.load(balanceKernels);
   const s = workspace.doubles(A.n);
-  if (scaleByDiagonal(A.n, A.columnStart, A.values, s) > 0) return undefined;
+  if (scaleByDiagonal(A.n, A.columnStart, A.values, diagonalNoise(workspace, A), s) > 0) return undefined;
   powersOfTwo(A.n, s, 0, s);
   return equilibrate(workspace, A, { infinityNormSteps: equilibrationSteps, oneNormSteps: 0 }, s);
 }
