@@ -26,7 +26,8 @@ export function chances(seed) {
 }
 
 function forEachEntry({ n, columnStart, rowIndex, values }, visit) {
-  for (let j = 0; j < n; j++) for (let k = columnStart[j]; k < columnStart[j + 1]; k++) visit(rowIndex[k], j, values[k], k);
+  for (let j = 0; j < n; j++)
+    for (let k = columnStart[j]; k < columnStart[j + 1]; k++) visit(rowIndex[k], j, values[k], k);
 }
 
 /** diag(units)·A·diag(units) */
@@ -39,7 +40,10 @@ export function inUnits(A, units) {
 const identity = (n) => fromDiagonal(new Float64Array(n).fill(1));
 const without = (K, supports) => {
   const isSupported = new Set(supports);
-  return submatrix(K, [...Array(K.n).keys()].filter((i) => !isSupported.has(i)));
+  return submatrix(
+    K,
+    [...Array(K.n).keys()].filter((i) => !isSupported.has(i)),
+  );
 };
 
 /** A in axes that are turned at each node, in the plane of its first two unknowns. */
@@ -49,7 +53,10 @@ function turned(A, size, { random }) {
     const [first, angle] = [i - (i % size), angles[Math.floor(i / size)]];
     if (i % size > 1) return [[i, 1]];
     const [c, s] = [Math.cos(angle), Math.sin(angle)];
-    return [[first, i === first ? c : -s], [first + 1, i === first ? s : c]];
+    return [
+      [first, i === first ? c : -s],
+      [first + 1, i === first ? s : c],
+    ];
   };
   const [rows, columns, values] = [[], [], []];
   const add = (i, j, value) => {
@@ -133,7 +140,10 @@ function withMultipliers(dice, order) {
 
 function solutionFor(n, { pick, random }) {
   const [offset, wave] = [pick([0, 1, 0.01]), 20 * random()];
-  return Float64Array.from({ length: n }, pick([() => offset + 2 * random() - 1, (_, i) => offset + Math.cos((wave * i) / n)]));
+  return Float64Array.from(
+    { length: n },
+    pick([() => offset + 2 * random() - 1, (_, i) => offset + Math.cos((wave * i) / n)]),
+  );
 }
 
 /** Each unknown's sign and unit. */
@@ -165,7 +175,10 @@ export function drawSystem(seed, largest) {
 export function drawSequence(seed, largest) {
   const dice = chances(seed);
   const shape = shapeOf(dice, orderFor(dice, largest));
-  const units = unitsFor(shape.reduce((n, side) => n * side), dice);
+  const units = unitsFor(
+    shape.reduce((n, side) => n * side),
+    dice,
+  );
   return Array.from({ length: 3 }, () => {
     const { A } = layered(dice, 0, shape);
     return posed(linearCombination(1, A, dice.pick([0, 0, 0, 1, -dice.decades(-3, 0)]), identity(A.n)), dice, units);
@@ -182,7 +195,9 @@ export function drawComplex(seed, largest) {
   const b = { real: new Float64Array(K.n), imaginary: new Float64Array(K.n) };
   forEachEntry({ ...real, n: K.n }, (i, j, value, k) => {
     const angle = phases ? phases[i] - phases[j] : 0;
-    const [re, im] = phases ? [value * Math.cos(angle), value * Math.sin(angle)] : [value, i === j ? 0 : damping * value];
+    const [re, im] = phases
+      ? [value * Math.cos(angle), value * Math.sin(angle)]
+      : [value, i === j ? 0 : damping * value];
     [real.values[k], imaginary.values[k]] = [re, im];
     b.real[i] += re * exact[0][j] - im * exact[1][j];
     b.imaginary[i] += re * exact[1][j] + im * exact[0][j];

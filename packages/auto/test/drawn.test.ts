@@ -13,7 +13,10 @@ function errorOf({ x, nullVectors }, { exact, units }) {
     const part = v.reduce((sum, value, i) => sum + value * error[i], 0);
     v.forEach((value, i) => (error[i] -= part * value));
   }
-  return maxError(error.map((value, i) => exact[i] + value * units[i]), exact);
+  return maxError(
+    error.map((value, i) => exact[i] + value * units[i]),
+    exact,
+  );
 }
 
 /** The results of one draw, each with its error. */
@@ -22,7 +25,9 @@ function trialsOf(seed, options) {
   if (seed % 10 === 3) {
     const { A, b, exact } = drawComplex(seed, largest);
     const result = solveComplex(A, b, options);
-    return [{ result, error: maxError(Float64Array.of(...result.x.real, ...result.x.imaginary), exact), family: "complex" }];
+    return [
+      { result, error: maxError(Float64Array.of(...result.x.real, ...result.x.imaginary), exact), family: "complex" },
+    ];
   }
   if (seed % 10 === 6) {
     let solver;
@@ -49,7 +54,8 @@ test("no drawn model is converged at a wrong x unless its error is said to be un
       solves++;
       if (isSlow) found.slow.push(draw);
       if (result.status !== "converged") found.failed.push(draw);
-      else if (result.notes.some((note) => note.includes("error is unknown"))) found[verify ? "unverified" : "unknown"].push(draw);
+      else if (result.notes.some((note) => note.includes("error is unknown")))
+        found[verify ? "unverified" : "unknown"].push(draw);
       else if (!(error <= 1e-3)) found.wrong.push(draw);
       else if (isSingular && result.nullity === 0) found.unnoticed.push(draw);
     }
