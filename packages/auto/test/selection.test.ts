@@ -4,6 +4,7 @@ import { product, randomVector } from "@ichol/testing";
 import { jacobi, solve } from "ichol";
 import { describe, expect, test } from "vitest";
 import { readSettings } from "../src/options/settings.js";
+import { inherit } from "../src/run/inheritance.js";
 import { Selection } from "../src/run/selection.js";
 import { neumann, times } from "./problems.js";
 
@@ -86,7 +87,7 @@ describe("a selection", () => {
     earlier.current();
     const inherited = (B) => {
       const selection = selectionFor(B, { preconditioner: "signed" });
-      selection.inherit(earlier);
+      inherit(selection, earlier);
       return selection.built?.candidate.name;
     };
     expect([inherited(times(2, A)), inherited(times(-1, A))]).toEqual(["signed", undefined]);

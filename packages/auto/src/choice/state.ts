@@ -11,7 +11,8 @@ export interface Cost extends Estimate {
   readonly status: "untried" | "used" | "failed";
 }
 
-export interface State {
+/** What is known of the matrix. */
+export interface Facts {
   readonly kind: MatrixKind;
   readonly n: number;
   /** The stored entries of A. */
@@ -24,10 +25,13 @@ export interface State {
   readonly isNetwork: boolean;
   /** Whether a null vector is known. */
   readonly isSingular: boolean;
-  /** How much the user cares for evidence about x: `"loose"` with an `rtol` above the default, and `"verify"` if that is set. */
-  readonly caution: "loose" | "usual" | "verify";
   /** Whether the complete factor takes about a millisecond, so that choosing could save nothing. */
   readonly isTiny: boolean;
+}
+
+export interface State extends Facts {
+  /** How much the user cares for evidence about x: `"loose"` with an `rtol` above the default, and `"verify"` if that is set. */
+  readonly caution: "loose" | "usual" | "verify";
   readonly maxMemory: number;
   /** The right-hand sides that a preconditioner is expected to serve. */
   readonly solves: number;

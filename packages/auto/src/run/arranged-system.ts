@@ -10,6 +10,7 @@ import type { RunOptions } from "../options/types.js";
 import type { Outcome } from "../result.js";
 import type { Workload } from "./attempt.js";
 import { fillEmptyRows } from "./empty-rows.js";
+import { inherit } from "./inheritance.js";
 import { iterate } from "./iterate.js";
 import { Selection } from "./selection.js";
 
@@ -73,7 +74,7 @@ export class ArrangedSystem {
     const arrangement = arranged(matrix, { ...this.settings, emptyRows }, earlier);
     loadMatrix(workspace, arrangement.matrix);
     const selection = new Selection(arrangement.matrix, arrangement.settings);
-    if (earlier) selection.inherit(earlier.selection, state?.matrix === A && arrangement.matrix === A);
+    if (earlier) inherit(selection, earlier.selection, state?.matrix === A && arrangement.matrix === A);
     this.earlier = undefined;
     return (this.state = { ...arrangement, selection, fingerprint: this.fingerprintFor(arrangement) });
   }

@@ -1,34 +1,23 @@
 // Making a candidate's preconditioner, and reading what that shows of the matrix.
 import type { NullSpace } from "@ichol/accuracy/internal";
 import {
+  type ErrorCode,
   type Factor,
   IcholError,
   type Inertia,
-  type MatrixKind,
   type Preconditioner,
   type PreconditionerSummary,
-  type SymmetricMatrix,
 } from "@ichol/core";
 import { describe } from "@ichol/core/internal";
-import type { FullSurvey } from "@ichol/model/internal";
 import type { Candidate } from "../choice/candidates.js";
 import { methods, noPreconditioner } from "../methods.js";
 import { hasMethod } from "../options/names.js";
-import type { Settings } from "../options/settings.js";
 import { summarize } from "../result.js";
 import { withPivotVectors } from "./null-vectors.js";
+import type { Subject } from "./subject.js";
 
 /** A shift above this, on a scaled matrix, leaves little of the matrix in its factor. */
 export const uselessShift = 1;
-
-/** The matrix for which a preconditioner is built, and what is known of it. */
-export interface Subject {
-  readonly A: SymmetricMatrix;
-  readonly settings: Settings;
-  readonly survey: FullSurvey;
-  readonly kind: MatrixKind;
-  readonly nullSpace: NullSpace;
-}
 
 /** A preconditioner that has been built, with the candidate that it came from. */
 export interface BuiltPreconditioner {
@@ -51,6 +40,10 @@ export interface BuiltPreconditioner {
   readonly hidesRegion: boolean;
   /** What solves have found out. `probed` is the eigenvalue of M⁻¹·A nearest to zero, or 0 if a probe has failed. */
   readonly findings: { probed?: number };
+}
+
+export function hasCode(error: unknown, ...codes: ErrorCode[]): error is IcholError {
+  return error instanceof IcholError && codes.includes(error.code);
 }
 
 export function largestShift({ shifts }: PreconditionerSummary): number {
