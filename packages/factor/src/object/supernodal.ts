@@ -1,6 +1,12 @@
 import type { SparseMatrix } from "@ichol/core";
 import { type Address, inSlices, type Workspace } from "@ichol/wasm/internal";
-import { supernodalKernels, supernodeLayout, supernodesLayout } from "../generated/supernodal.js";
+import {
+  sharedSweepLayout,
+  subtreeLayout,
+  supernodalKernels,
+  supernodeLayout,
+  supernodesLayout,
+} from "../generated/supernodal.js";
 import { supernodalEntriesKernels } from "../generated/supernodal-entries.js";
 import type { Pattern } from "../preparation/pattern.js";
 import { compressSupernodes, findZeros } from "./supernodal-pattern.js";
@@ -25,6 +31,52 @@ function recordOf(workspace: Workspace, { format, blocks }: Triangle<BlockName>)
   return supernodesRecord(workspace, blocks, format === singleSupernodalFormat);
 }
 
+/** A smaller triangle is swept before a second thread would repay its signals. */
+const leastSharedEntries = 1_000_000;
+const mostThreads = 8;
+
+/** The sweeps of a large triangle, whose subtrees threads share. A tree that does not branch has none. */
+function sweepsBySubtrees(
+  workspace: Workspace,
+  L: Address,
+  n: number,
+): Pick<Sweeps, "forward" | "backward"> | undefined {
+  const { findSubtrees, subtreeRoom, tallest, forwardTop, backwardTop } = workspace.load(supernodalKernels);
+  const [subtrees, bySize] = [workspace.allocate(subtreeRoom() * subtreeLayout.bytes), workspace.ints(subtreeRoom())];
+  const first = workspace.ints(n);
+  const count = findSubtrees(L, subtrees, bySize, first);
+  workspace.free(first);
+  if (count < 2) return undefined;
+  const parts = Math.min(workspace.threads, mostThreads, count);
+  const updates = workspace.doubles(workspace.read(subtreeLayout, subtrees + count * subtreeLayout.bytes).updateStart);
+  const denseLength = tallest(L) + 8;
+  const scratch = workspace.doubles(parts * (denseLength + n));
+  const sweep = workspace.record(sharedSweepLayout, {
+    L,
+    subtrees,
+    count,
+    bySize,
+    claimed: 0,
+    updates,
+    scratch,
+    denseLength,
+  });
+  const share = (kernel: "forwardSubtrees" | "backwardSubtrees", x: Address): void => {
+    workspace.write(sharedSweepLayout, sweep, { claimed: 0 });
+    workspace.parallel(supernodalKernels, kernel, parts, sweep, x);
+  };
+  return {
+    forward(x) {
+      share("forwardSubtrees", x);
+      forwardTop(sweep, x);
+    },
+    backward(x) {
+      backwardTop(sweep, x);
+      share("backwardSubtrees", x);
+    },
+  };
+}
+
 function sweeps(workspace: Workspace, triangle: Triangle<BlockName>): Sweeps {
   const { forward, backward, forwardMany, backwardMany, tallest } = workspace.load(supernodalKernels);
   const [L, dense] = [recordOf(workspace, triangle), workspace.doubles(triangle.n)];
@@ -35,8 +87,9 @@ function sweeps(workspace: Workspace, triangle: Triangle<BlockName>): Sweeps {
     workspace.free(scratch);
   };
   return {
-    forward: (x) => inSlices(end, (from, to) => forward(from, to, L, x, dense)),
+    forward: (x) => inSlices(end, (from, to) => forward(from, to, L, x, dense, triangle.n, x)),
     backward: (x) => inSlices(end, (from, to) => backward(end - to, end - from, L, x, dense)),
+    ...(triangle.entries >= leastSharedEntries && sweepsBySubtrees(workspace, L, triangle.n)),
     forwardMany: (X, count) => sweepMany(count, (from, to, scratch) => forwardMany(from, to, L, count, X, scratch)),
     backwardMany: (X, count) =>
       sweepMany(count, (from, to, scratch) => backwardMany(end - to, end - from, L, count, X, scratch)),
