@@ -23,7 +23,8 @@ function isInTriangle(graph: Graph, i: i32): bool {
 /** Whether few of a sample of the nodes lie in a triangle. */
 export function isLattice(graph: Graph): bool {
   let count = 0;
-  for (let k = 0; k < SAMPLES && graph.n > 0; k++) count += i32(isInTriangle(graph, ((k as u32) * 0x9e3779b1) % graph.n));
+  for (let k = 0; k < SAMPLES && graph.n > 0; k++)
+    count += i32(isInTriangle(graph, ((k as u32) * 0x9e3779b1) % graph.n));
   return count < SAMPLES / 8;
 }
 
@@ -33,7 +34,8 @@ function bestLevel(levels: Levels, total: f64): i32 {
   let bestCost = Infinity;
   for (let k = 0, level = 0, before = 0.0; k < levels.size; level++) {
     let width = 0.0;
-    for (; k < levels.size && levels.distance[levels.nodes[k]] === level; k++) width += levels.graph.weight[levels.nodes[k]];
+    for (; k < levels.size && levels.distance[levels.nodes[k]] === level; k++)
+      width += levels.graph.weight[levels.nodes[k]];
     const cost = costOf(before, total - before - width, width);
     if (cost < bestCost) best = level;
     bestCost = min(cost, bestCost);

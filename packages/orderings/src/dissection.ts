@@ -47,7 +47,13 @@ function coarsenGraph(workspace: Workspace, graph: WeightedGraph, finest: Addres
 }
 
 /** Dissects the coarsest level, and then each finer one after the one before. `byLevels`, the graph is the only level. */
-function dissect(workspace: Workspace, graph: WeightedGraph, { domains, nodes }: Tree, parts: number, byLevels: boolean): number {
+function dissect(
+  workspace: Workspace,
+  graph: WeightedGraph,
+  { domains, nodes }: Tree,
+  parts: number,
+  byLevels: boolean,
+): number {
   const { bisectionBytes, startBisection, coarseningBytes, listRoot, listChildren } = workspace.load(dissectionKernels);
   const finest = workspace.record(levelLayout, { ...graph, strength: 0, finer: 0, nodeOf: 0 });
   const levels = byLevels ? [finest] : coarsenGraph(workspace, graph, finest).reverse();
@@ -87,7 +93,10 @@ function dissect(workspace: Workspace, graph: WeightedGraph, { domains, nodes }:
 function bestTree(workspace: Workspace, graph: WeightedGraph, parts: number): Tree & { readonly count: number } {
   const { isLattice, sumCubes } = workspace.load(dissectionKernels);
   const trees = (isLattice(placeGraph(workspace, graph)) ? [false, true] : [false]).map((byLevels) => {
-    const tree = { domains: workspace.allocate((2 * graph.n + 1) * domainLayout.bytes), nodes: workspace.ints(graph.n) };
+    const tree = {
+      domains: workspace.allocate((2 * graph.n + 1) * domainLayout.bytes),
+      nodes: workspace.ints(graph.n),
+    };
     const count = withWorkspace((scratch) => dissect(scratch, graph, tree, parts, byLevels));
     return { ...tree, count, work: sumCubes(tree.domains, count, tree.nodes, graph.weight) };
   });

@@ -16,6 +16,10 @@ export const words = {
   sleepers: 40,
   /** The workers that have started. */
   started: 41,
+  /** The milliseconds for which the workers are to take no part, or 0. */
+  rest: 42,
+  /** Set while the caller sleeps until `unfinished` is 0. */
+  callerSleeps: 43,
   length: 48,
 } as const;
 

@@ -23,9 +23,17 @@ function nodeThreads(): typeof WorkerThreads | undefined {
   return globalThis.process?.getBuiltinModule?.("node:worker_threads");
 }
 
-/** Whether a worker starts while the thread that asked for it is busy. In a browser it does not. */
+/** Set once Node's threads have failed to start where there are Web Workers, as in Electron's renderer. */
+let usesWebWorkers = false;
+
+/** Whether a worker starts while the thread that asked for it is busy. A Web Worker does not. */
 export function startsAtOnce(): boolean {
-  return nodeThreads() !== undefined;
+  return !usesWebWorkers && nodeThreads() !== undefined;
+}
+
+/** Whether this thread may block. A page's main thread may not. */
+export function maySleep(): boolean {
+  return startsAtOnce() || typeof document === "undefined";
 }
 
 /** Whether workers can share memory here. A web page must be cross-origin isolated for that. */
@@ -63,7 +71,21 @@ function startWebWorker<Message>(text: string, handlers: WorkerHandlers<Message>
 /** Starts a worker from the text that the build made of a `NAME.worker.ts`. It throws if the host refuses at once. */
 export function startWorker<Message>(text: string, handlers: WorkerHandlers<Message>): StartedWorker {
   const node = nodeThreads();
-  if (!node) return startWebWorker(text, handlers);
+  if (!node || usesWebWorkers) return startWebWorker(text, handlers);
+  try {
+    return startNodeWorker(node, text, handlers);
+  } catch (error) {
+    if (typeof Worker === "undefined") throw error;
+    usesWebWorkers = true;
+    return startWebWorker(text, handlers);
+  }
+}
+
+function startNodeWorker<Message>(
+  node: typeof WorkerThreads,
+  text: string,
+  handlers: WorkerHandlers<Message>,
+): StartedWorker {
   const worker = new node.Worker(text, { eval: true, execArgv: [] });
   worker.on("error", handlers.onError);
   if (handlers.onMessage) worker.on("message", handlers.onMessage);

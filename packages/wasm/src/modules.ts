@@ -43,7 +43,10 @@ export function moduleBytes(module: KernelModule<unknown>, shared: boolean): Uin
   const bytes = decodeBytes(module.fusedText && hasRelaxedSimd() ? module.fusedText : module.text);
   if (!shared) return bytes;
   const memoryImport = "\x03env\x06memory\x02";
-  const at = bytes.findIndex((_, i) => [...memoryImport].every((letter, k) => bytes[i + k] === letter.charCodeAt(0)));
+  const isAt = (i: number): boolean =>
+    String.fromCharCode(...bytes.subarray(i, i + memoryImport.length)) === memoryImport;
+  let at = bytes.indexOf(3);
+  while (at >= 0 && !isAt(at)) at = bytes.indexOf(3, at + 1);
   if (at >= 0) bytes[at + memoryImport.length] |= 0b10;
   return bytes;
 }

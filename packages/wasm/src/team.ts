@@ -1,7 +1,12 @@
 import { claim, createChannel, recordFailure, takeFailure, words } from "./control.js";
 import type { Heap } from "./heap.js";
+import { maySleep } from "./host.js";
 import { type KernelModule, moduleBytes } from "./modules.js";
 import { mostThreads, Pool } from "./pool.js";
+import { Rests } from "./rests.js";
+
+/** After spinning for so long the caller sleeps, which frees its core for a worker that has lost its own. */
+const spinMs = 0.5;
 
 const teams = new WeakMap<Heap, Team>();
 let collected: FinalizationRegistry<Pool> | undefined;
@@ -31,6 +36,7 @@ export class Team {
   private readonly heap: Heap;
   private readonly channel = createChannel();
   private readonly published = new Map<KernelModule<unknown>, Published>();
+  private readonly rests = new Rests();
   readonly pool = new Pool(this.channel);
 
   private constructor(heap: Heap) {
@@ -62,7 +68,6 @@ export class Team {
     const { control, results } = channel;
     const { address, length, names } = this.published.get(module) ?? this.publish(module);
     const kernel = (heap.load(module) as Record<string, (...args: number[]) => number | undefined>)[name];
-    this.pool.waitForStart();
     channel.args.set(args);
     control[words.argumentCount] = args.length;
     control[words.moduleAddress] = address;
@@ -74,6 +79,7 @@ export class Team {
     Atomics.store(control, words.unclaimed, parts);
     if (Atomics.load(control, words.sleepers) > 0) Atomics.notify(control, words.unclaimed);
 
+    const start = performance.now();
     for (let unclaimed = parts; unclaimed > 0; unclaimed = Atomics.load(control, words.unclaimed)) {
       if (!claim(control, unclaimed)) continue;
       try {
@@ -83,10 +89,24 @@ export class Team {
       }
       Atomics.sub(control, words.unfinished, 1);
     }
-    while (Atomics.load(control, words.unfinished) > 0); // A page's main thread is not allowed to sleep.
+    if (Atomics.load(control, words.unfinished) > 0) this.waitForWorkers(start);
     const failure = takeFailure(channel);
     if (failure !== undefined) throw new Error(`The kernel "${name}" trapped. ${failure}`);
     return results.subarray(0, parts).reduce((sum, result) => sum + result, 0);
+  }
+
+  /** Waits for the parts that workers have claimed of a job that began at `start`. */
+  private waitForWorkers(start: number): void {
+    const { control } = this.channel;
+    const done = performance.now();
+    for (let unfinished, spins = 1; (unfinished = Atomics.load(control, words.unfinished)) > 0; spins++) {
+      if (spins % 256 !== 0 || !maySleep() || performance.now() < done + spinMs) continue;
+      Atomics.store(control, words.callerSleeps, 1);
+      Atomics.wait(control, words.unfinished, unfinished);
+      Atomics.store(control, words.callerSleeps, 0);
+    }
+    const rest = this.rests.after(start, done, performance.now());
+    if (rest > 0) Atomics.store(control, words.rest, rest);
   }
 
   /** Puts a module's bytes where workers can compile them, since a busy caller cannot post them a message. */

@@ -34,7 +34,8 @@ function runPart({ memory, channel }: WorkerStart, unclaimed: number): void {
   } catch (error) {
     recordFailure(channel, error);
   }
-  Atomics.sub(control, words.unfinished, 1);
+  const wasLast = Atomics.sub(control, words.unfinished, 1) === 1;
+  if (wasLast && Atomics.load(control, words.callerSleeps)) Atomics.notify(control, words.unfinished);
 }
 
 /** Claims a part of the current job, runs it, and waits for more, for ever. */
@@ -43,8 +44,12 @@ function work(start: WorkerStart): never {
   for (let idle = 0; ;) {
     const threads = Atomics.load(control, words.threads);
     const unclaimed = Atomics.load(control, words.unclaimed);
+    const rest = Atomics.load(control, words.rest);
     if (start.rank >= threads) {
       Atomics.wait(control, words.threads, threads);
+    } else if (rest > 0) {
+      Atomics.wait(control, words.rest, rest, rest);
+      Atomics.compareExchange(control, words.rest, rest, 0);
     } else if (unclaimed > 0) {
       idle = 0;
       if (claim(control, unclaimed)) runPart(start, unclaimed);

@@ -23,8 +23,8 @@ export class Workspace {
   readonly heap: Heap;
   /** The threads to divide work for. It does not depend on the machine or on timing, so that results do not. */
   readonly threads: number;
-  /** The most threads that have shared a job so far, here or in a workspace inside. A result reports this. */
-  threadsUsed = 1;
+  /** The most threads that a job has been offered to so far, here or in a workspace inside. */
+  private threadsOffered = 1;
   private readonly wanted: number;
   private readonly parent?: Workspace;
   private readonly blocks: Address[] = [];
@@ -37,6 +37,14 @@ export class Workspace {
     this.parent = parent;
     // Workers start while the caller sets up.
     this.threads = wanted > 1 && heap.shared ? Team.of(heap).useThreads(wanted) : 1;
+  }
+
+  /** The most threads that could share a job so far. A result reports this. Jobs do not wait for workers to start, but this does. */
+  get threadsUsed(): number {
+    if (this.threadsOffered === 1) return 1;
+    const { pool } = Team.of(this.heap);
+    pool.waitForStart();
+    return Math.min(this.threadsOffered, pool.started + 1);
   }
 
   /** A note for a result, if fewer threads were used than were asked for. */
@@ -165,7 +173,7 @@ export class Workspace {
       const team = Team.of(this.heap);
       team.useThreads(this.threads);
       const sum = team.run(module, name, parts, args as number[]);
-      this.countThreads(Math.min(this.threads, parts, team.pool.started + 1));
+      this.countThreads(Math.min(this.threads, parts));
       return sum;
     }
     const kernel = this.load(module)[name] as (...args: unknown[]) => number | undefined;
@@ -215,7 +223,7 @@ export class Workspace {
   }
 
   private countThreads(used: number): void {
-    this.threadsUsed = Math.max(this.threadsUsed, used);
+    this.threadsOffered = Math.max(this.threadsOffered, used);
     this.parent?.countThreads(used);
   }
 

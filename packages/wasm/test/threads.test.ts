@@ -49,6 +49,22 @@ describe("workers", () => {
     expect(printedBy(script)).toMatch(/^1 It ran on one thread and not 4.*Denied/);
   });
 
+  it("are Web Workers where Node's cannot start, as in Electron's renderer", () => {
+    const script = `
+      import { resolveObjectURL } from "node:buffer";
+      import { startThreads } from "${new URL("../src/scope.ts", import.meta.url)}";
+      const threads = process.getBuiltinModule("node:worker_threads");
+      const Thread = threads.Worker;
+      threads.Worker = class { constructor() { throw new Error("This platform does not support creating Workers"); } };
+      globalThis.Worker = class {
+        constructor(url) { this.thread = resolveObjectURL(url).text().then((text) => new Thread(text, { eval: true, execArgv: [] })); }
+        postMessage(message) { this.thread.then((thread) => (thread.unref(), thread.postMessage(message))); }
+      };
+      await startThreads(2);
+      ${report} report(2);`;
+    expect(printedBy(script)).toMatch(/^2 undefined/);
+  });
+
   it.each([
     [2 ** 14, /^2 undefined 1073741824$/],
     [0, /^1 .*refused a shared memory.*Too large/],
