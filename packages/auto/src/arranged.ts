@@ -1,7 +1,7 @@
 // A large matrix is kept in WebAssembly's memory, in blocks if its nodes have several unknowns, and renumbered if its
 // numbering is scattered. The whole solve then runs in that numbering.
 import type { SymmetricMatrix } from "@ichol/core";
-import { Model, withModel } from "@ichol/model/internal";
+import { Model, type Nodes, withModel } from "@ichol/model/internal";
 import { arrange, type Arrangement, isScattered, readMatrix } from "@ichol/sparse/internal";
 import { methods } from "./methods.js";
 import type { Settings } from "./options/settings.js";
@@ -14,6 +14,8 @@ const leastForNodes = 7;
 
 export interface Arranged extends Partial<Arrangement> {
   readonly matrix: SymmetricMatrix;
+  /** Those of the given matrix, if they have been looked for. */
+  readonly nodes?: Nodes;
   /** With the vectors and the coordinates that they hold in the matrix's numbering. */
   readonly settings: Settings;
 }
@@ -54,25 +56,25 @@ function mayRenumber(A: SymmetricMatrix, settings: Settings): boolean {
   return !chosen || (run.stopping !== "residual" && chosen.method.role !== "complete");
 }
 
-/** `earlier` is the arrangement of a matrix of the same pattern, whose block size and numbering are kept. */
+/** `earlier` is the arrangement of a matrix of the same pattern, whose nodes and numbering are kept. */
 export function arranged(A: SymmetricMatrix, settings: Settings, earlier?: Arranged): Arranged {
   const isLarge = readMatrix(A).values.length >= leastEntries;
   const { blockSize, coordinates, nearNullSpace } = settings.model;
   const given = { ...settings.model, constraints: settings.constraints };
   if (!isLarge && !earlier?.release && (blockSize ?? coordinates ?? nearNullSpace) === undefined)
     return { matrix: A, settings: { ...settings, model: withModel({}, new Model(A, given)) } };
-  const whole = new Model(A, given);
+  const model = new Model(A, { ...given, nodes: earlier?.nodes });
   const isScalar = (blockSize ?? coordinates ?? nearNullSpace) === undefined && A.values.length < leastForNodes * A.n;
   // The nodes of a saddle-point matrix are those of its definite block, which a block preconditioner arranges for itself.
-  if (!isScalar && !earlier?.release && !hasOneSign(A) && whole.kind === "saddle-point")
-    return { matrix: A, settings: { ...settings, model: withModel(settings.model, whole) } };
-  const model = new Model(A, { ...given, blockSize: earlier?.settings.model.blockSize ?? blockSize });
-  const { size } = model.nodes;
+  if (!isScalar && !earlier?.release && !hasOneSign(A) && model.kind === "saddle-point")
+    return { matrix: A, settings: { ...settings, model: withModel(settings.model, model) } };
+  const { nodes } = model;
+  const size = model.description.blockSize;
   const isWorthRenumbering = (): boolean =>
     isLarge && mayRenumber(A, settings) && isScattered(A, size) && (size > 1 || !model.hasHubs);
   const order = earlier ? earlier.permutation : isWorthRenumbering() ? "local" : undefined;
   if (!order && !(isLarge && size > 1))
-    return { matrix: A, settings: { ...settings, model: withModel(model.description, model) } };
+    return { matrix: A, nodes, settings: { ...settings, model: withModel(model.description, model) } };
 
   const arrangement = arrange(A, { blockSize: size, order });
   const { matrix, permutation } = arrangement;
@@ -80,6 +82,7 @@ export function arranged(A: SymmetricMatrix, settings: Settings, earlier?: Arran
   const renumbered = model.renumbered(matrix, permutation);
   return {
     ...arrangement,
+    nodes,
     settings: { ...settings, model: withModel(renumbered.description, renumbered), nullVectors, permutation },
   };
 }

@@ -18,7 +18,7 @@ class Couplings {
   contrary: f64;
   /** The least over the rows of (|aᵢᵢ| − Σ|aᵢⱼ|)/‖Aᵢ‖₁. */
   dominance: f64;
-  /** The least of the relative row sums, and their total. */
+  /** The least of the relative row sums, and the total of those that have a coupling. */
   leastSum: f64;
   totalSum: f64;
   /** The number of rows that have no coupling. */
@@ -61,7 +61,7 @@ export function measureRows(
     const dominance = (abs(diagonal) - others) * inverse;
     relativeSums[j] = relativeSum as f32;
     couplings.decoupled += f64(others === 0);
-    couplings.totalSum += relativeSum;
+    couplings.totalSum += others === 0 ? 0 : relativeSum;
     if (relativeSum < couplings.leastSum) couplings.leastSum = relativeSum;
     if (dominance < couplings.dominance) couplings.dominance = dominance;
   }

@@ -5,7 +5,7 @@ import { blockFill, findBlockSize, isAttribute, numbersOf, readMatrix } from "@i
 
 /** What a caller may know of the model behind a matrix. Wrong values cost iterations, and never give a wrong answer. */
 export interface ModelOptions {
-  /** The unknowns of each node, which must be numbered one after another. Default: found from the pattern. */
+  /** The unknowns of each node, if all nodes have as many. Default: found from the pattern. */
   readonly blockSize?: number;
   /**
    * x, y and, in three dimensions, z of each node, flat, as rows or as a three.js attribute, for a matrix whose unknowns
@@ -79,14 +79,24 @@ function inPlane(coordinates: Float64Array): Float64Array {
   return coordinates.filter((_, k) => k % 3 !== normal);
 }
 
-function readCoordinates(A: SymmetricMatrix, given: ArrayLike<unknown>, size?: number): Description {
+function readRows(given: ArrayLike<unknown>): { rows?: readonly ArrayLike<number>[]; coordinates: Float64Array } {
   const rows = isArrayLike(readArray(given, "coordinates")[0]) ? (given as readonly ArrayLike<number>[]) : undefined;
-  const coordinates = rows ? flatten(rows) : readVector(given, "coordinates");
+  return { rows, coordinates: rows ? flatten(rows) : readVector(given, "coordinates") };
+}
+
+/** Flat coordinates for n unknowns in nodes of `size`, given that there are as many as that needs. */
+export function readCoordinates(n: number, given: ArrayLike<unknown>, size: number): Float64Array {
+  const { coordinates } = readRows(given);
+  return size === 2 && coordinates.length > n ? inPlane(coordinates) : coordinates;
+}
+
+function describeNodes(A: SymmetricMatrix, given: ArrayLike<unknown>, size?: number): Description {
+  const { rows, coordinates } = readRows(given);
   const blockSize = size ?? impliedSize(A, coordinates.length, rows?.length);
   const nodes = A.n / blockSize;
   const fits = [2, 3].includes(coordinates.length / nodes) && (rows?.length ?? nodes) === nodes;
-  if (fits && blockSize === 2 && coordinates.length > A.n) return { blockSize, coordinates: inPlane(coordinates) };
-  if (blockSize > 0 && (fits || A.n + coordinates.length === 0)) return { blockSize, coordinates };
+  if (blockSize > 0 && (fits || A.n + coordinates.length === 0))
+    return { blockSize, coordinates: readCoordinates(A.n, coordinates, blockSize) };
   const found = rows ? `${rows.length} rows of ${rows[0].length}` : `${coordinates.length} numbers`;
   const expected = size
     ? `2 or 3 numbers for each of the ${nodes} nodes`
@@ -95,6 +105,10 @@ function readCoordinates(A: SymmetricMatrix, given: ArrayLike<unknown>, size?: n
     "coordinates",
     `must have ${expected}, but it has ${found}. Nodes that the matrix lacks must be left out.`,
   );
+}
+
+export function readNearNullSpace(n: number, vectors: ModelOptions["nearNullSpace"]): Float64Array[] | undefined {
+  return vectors?.map((vector, k) => readVector(vector, `nearNullSpace[${k}]`, n));
 }
 
 /** Checks what is said of the model, and finds the block size if nothing tells it. */
@@ -108,28 +122,30 @@ export function readDescription(
   }
   return {
     ...(coordinates
-      ? readCoordinates(A, numbersOf(coordinates, "coordinates"), blockSize)
+      ? describeNodes(A, numbersOf(coordinates, "coordinates"), blockSize)
       : { blockSize: blockSize ?? findBlockSize(A) }),
-    nearNullSpace: nearNullSpace?.map((vector, k) => readVector(vector, `nearNullSpace[${k}]`, n)),
+    nearNullSpace: readNearNullSpace(n, nearNullSpace),
   };
+}
+
+/** Reorders values, of which each `group` of unknowns has equally many, as `permutation` reorders the unknowns. */
+export function permuteGroups(values: Float64Array, permutation: Int32Array, group: number): Float64Array {
+  const width = (values.length * group) / permutation.length;
+  const permuted = new Float64Array(values.length);
+  for (let k = 0, at = 0; k < permutation.length; k += group) {
+    const first = ((permutation[k] / group) | 0) * width;
+    for (let c = 0; c < width; c++) permuted[at++] = values[first + c];
+  }
+  return permuted;
 }
 
 /** The description of the matrix whose unknown k is unknown `permutation[k]` of this one's. Nodes must stay whole. */
 export function permuteDescription(description: Description, permutation: Int32Array | undefined): Description {
   if (!permutation) return description;
   const { blockSize, coordinates, nearNullSpace } = description;
-  const permute = (values: Float64Array, group: number): Float64Array => {
-    const width = (values.length * group) / permutation.length;
-    const permuted = new Float64Array(values.length);
-    for (let k = 0, at = 0; k < permutation.length; k += group) {
-      const first = ((permutation[k] / group) | 0) * width;
-      for (let c = 0; c < width; c++) permuted[at++] = values[first + c];
-    }
-    return permuted;
-  };
   return {
     blockSize,
-    coordinates: coordinates && permute(coordinates, blockSize),
-    nearNullSpace: nearNullSpace?.map((vector) => permute(vector, 1)),
+    coordinates: coordinates && permuteGroups(coordinates, permutation, blockSize),
+    nearNullSpace: nearNullSpace?.map((vector) => permuteGroups(vector, permutation, 1)),
   };
 }

@@ -3,22 +3,23 @@ import { type BlockMatrix, loadMatrix, openBlocks, readMatrix, storeBlocks } fro
 import { withWorkspace } from "@ichol/wasm/internal";
 import { type Band, measureBand } from "./band.js";
 import { type Blocks, definiteBlock, findBlocks } from "./constraints.js";
-import { type Description, type ModelOptions, permuteDescription, readDescription } from "./description.js";
+import { type Description, type ModelOptions, permuteGroups, readNearNullSpace } from "./description.js";
 import { floatingFrames, motionsOfPieces } from "./floating.js";
 import { hasHubs } from "./hubs.js";
 import { countModes, placeModes, rotatingDimension, vectorsIn } from "./modes.js";
+import { findNodes, fromSlots, inSlots, loadByNodes, type Nodes, permuteNodes } from "./nodes.js";
 import { findSupports, type Supports } from "./pieces.js";
 import { estimatePositions } from "./positions.js";
 import { measureRows, type Rows } from "./rows.js";
+import { measureStencil, type Stencil } from "./stencil.js";
 import { type FactorPrediction, predictFactor } from "./width.js";
 
-/** What the user has said of a model. With `constraints`, the last so many rows are constraints. */
-export type Given = ModelOptions & { readonly constraints?: number };
-
-export interface Nodes {
-  readonly count: number;
-  /** The unknowns of a node. */
-  readonly size: number;
+/** What is known of a model beforehand. */
+export interface Given extends ModelOptions {
+  /** The last so many rows are constraints. */
+  readonly constraints?: number;
+  /** Those of another model of the same unknowns. They take the place of `blockSize` and `coordinates`. */
+  readonly nodes?: Nodes;
 }
 
 /**
@@ -30,19 +31,37 @@ export class Model {
   readonly #given: Given;
   readonly #parts = new Map<keyof Model, unknown>();
 
-  constructor(A: SymmetricMatrix, { blockSize, coordinates, nearNullSpace, constraints }: Given = {}) {
+  constructor(A: SymmetricMatrix, { blockSize, coordinates, nearNullSpace, constraints, nodes }: Given = {}) {
     this.matrix = readMatrix(A);
-    this.#given = { blockSize, coordinates, nearNullSpace, constraints };
-  }
-
-  /** What the user has said, checked against the matrix. The block size is found if nothing tells it. */
-  get description(): Description {
-    return this.#once("description", () => readDescription(this.matrix, this.#given));
+    this.#given = { blockSize, coordinates, nearNullSpace, constraints, nodes };
   }
 
   get nodes(): Nodes {
-    const size = this.description.blockSize;
-    return { count: this.matrix.n / size, size };
+    return this.#once("nodes", () => this.#given.nodes ?? findNodes(this.matrix, this.#given));
+  }
+
+  /** The options that describe the matrix as it is numbered, checked. Nodes that are not blocks of it are left out. */
+  get description(): Description {
+    return this.#once("description", () => {
+      const { size, slots, coordinates } = this.nodes;
+      const nearNullSpace = readNearNullSpace(this.matrix.n, this.#given.nearNullSpace);
+      return slots ? { blockSize: 1, nearNullSpace } : { blockSize: size, coordinates, nearNullSpace };
+    });
+  }
+
+  /** The description of the matrix once `loadByNodes` has put each unknown in its slot. */
+  get byNodes(): Description {
+    const { nodes, description } = this;
+    return this.#once("byNodes", () => ({
+      blockSize: nodes.size,
+      coordinates: nodes.coordinates,
+      nearNullSpace: description.nearNullSpace?.map((vector) => inSlots(nodes, vector)),
+    }));
+  }
+
+  /** What a sample of the couplings tells of the equation and of the cells. */
+  get stencil(): Stencil {
+    return this.#once("stencil", () => measureStencil(this.matrix, this.description.blockSize));
   }
 
   /** The constraint rows, and the sign of the other rows' diagonal. */
@@ -87,7 +106,7 @@ export class Model {
 
   /** Whether the unknowns may be the displacements of a solid of which the user has not said enough to find the rotations. */
   get mayEstimatePositions(): boolean {
-    const { blockSize, coordinates, nearNullSpace } = this.description;
+    const { blockSize, coordinates, nearNullSpace } = this.byNodes;
     return (blockSize === 2 || blockSize === 3) && !coordinates && !nearNullSpace;
   }
 
@@ -96,11 +115,11 @@ export class Model {
    * `blocks`, with a positive diagonal, saves their making.
    */
   positions(blocks?: BlockMatrix): Float64Array | undefined {
-    if (!this.mayEstimatePositions) return this.description.coordinates;
+    if (!this.mayEstimatePositions) return this.nodes.coordinates;
     return this.#once("positions", () =>
       withWorkspace((workspace) => {
         if (blocks) return estimatePositions(blocks);
-        const loaded = loadMatrix(workspace, this.matrix);
+        const loaded = loadByNodes(workspace, loadMatrix(workspace, this.matrix), this.nodes);
         const stored =
           loaded.blocks?.size === this.nodes.size ? loaded.blocks : storeBlocks(workspace, loaded, this.nodes.size);
         if (stored !== loaded.blocks) workspace.defer(() => stored.store.release());
@@ -111,7 +130,7 @@ export class Model {
 
   /** The vectors that were given as such, or else the rigid motions, of which the rotations need positions. */
   get nearNullVectors(): readonly Float64Array[] {
-    return this.#once("nearNullVectors", () => this.#modes({ ...this.description, coordinates: this.positions() }));
+    return this.#once("nearNullVectors", () => this.#modes({ ...this.byNodes, coordinates: this.positions() }));
   }
 
   /**
@@ -121,30 +140,37 @@ export class Model {
   floatingMotions(most: number): Float64Array[] {
     const { matrix: A } = this;
     if (!this.#given.coordinates && !this.pieces.floating) return [];
-    const rigid = { ...this.description, nearNullSpace: undefined };
-    const [size, dimension] = [rigid.blockSize, rotatingDimension(A.n, rigid)];
-    const floating = dimension > 0 && size > dimension ? floatingFrames(A, size, dimension) : this.pieces.floating;
-    if (!floating?.count || size === 1 || floating.count * countModes(A.n, rigid) > most) return [];
+    const rigid = { ...this.byNodes, nearNullSpace: undefined };
+    const { count, size, slots } = this.nodes;
+    const dimension = rotatingDimension(count * size, rigid);
+    const floating =
+      dimension > 0 && size > dimension && !slots ? floatingFrames(A, size, dimension) : this.pieces.floating;
+    if (!floating?.count || size === 1 || floating.count * countModes(count * size, rigid) > most) return [];
     return motionsOfPieces(this.#modes(rigid), floating);
   }
 
   /** The model of another matrix on the same nodes, such as this one with new values. */
   withValues(A: SymmetricMatrix): Model {
-    return new Model(A, { ...this.#given, ...(this.#parts.has("description") && this.description) });
+    return new Model(A, { ...this.#given, ...(this.#parts.has("nodes") && { nodes: this.nodes }) });
   }
 
-  /** The model of B, whose unknown k is this one's unknown `permutation[k]`. Nodes must stay whole. */
+  /** The model of B, whose unknown k is this one's unknown `permutation[k]`. Blocks must stay whole. */
   renumbered(B: SymmetricMatrix, permutation?: Int32Array): Model {
-    const description = permuteDescription(this.description, permutation);
-    const model = new Model(B, { ...this.#given, ...description });
-    model.#parts.set("description", description);
+    const vectors = this.description.nearNullSpace;
+    const model = new Model(B, {
+      constraints: this.#given.constraints,
+      nodes: permutation ? permuteNodes(this.nodes, permutation) : this.nodes,
+      nearNullSpace: permutation ? vectors?.map((vector) => permuteGroups(vector, permutation, 1)) : vectors,
+    });
+    model.#parts.set("stencil", this.stencil); // Sampling B would copy it out of WebAssembly's memory.
     if (this.#parts.has("hasHubs")) model.#parts.set("hasHubs", this.hasHubs);
     return model;
   }
 
   #modes(description: Description): Float64Array[] {
-    const { n } = this.matrix;
-    return withWorkspace((workspace) => vectorsIn(workspace, n, placeModes(workspace, n, description)));
+    const n = this.nodes.count * this.nodes.size;
+    const vectors = withWorkspace((workspace) => vectorsIn(workspace, n, placeModes(workspace, n, description)));
+    return vectors.map((vector) => fromSlots(this.nodes, vector));
   }
 
   #once<Part>(name: keyof Model, compute: () => Part): Part {

@@ -6,7 +6,7 @@ import { couplingsLayout, rowsKernels } from "./generated/rows.js";
 /** What one pass over the rows tells. A row's relative sum is |Σⱼ aᵢⱼ|/Σⱼ |aᵢⱼ|, which is 0 away from the supports. */
 export interface Rows {
   readonly relativeSums: Float32Array;
-  /** The mean of the relative sums, which is near 0 where the constant is nearly a null vector. */
+  /** The mean of the relative sums of the coupled rows, which is near 0 where the constant is nearly a null vector. */
   readonly meanRowSum: number;
   readonly leastRowSum: number;
   /** The least over the rows of (|aᵢᵢ| − Σⱼ |aᵢⱼ|)/‖Aᵢ‖₁, which is positive if the diagonal dominates them all. */
@@ -47,7 +47,7 @@ export function measureRows(A: SymmetricMatrix, sign: number): Rows {
     );
     return {
       relativeSums: workspace.f32(relative, n).slice(),
-      meanRowSum: totalSum / Math.max(n, 1),
+      meanRowSum: decoupled < n ? totalSum / (n - decoupled) : 1,
       leastRowSum: leastSum,
       dominance,
       isNetwork: contrary === 0 && dominance >= -roundedRowSum,

@@ -3,6 +3,7 @@
 // if rotations of the positions X cost no energy. This is known as Huang's condition.
 import type { BlockMatrix } from "@ichol/sparse/internal";
 import type { Address, Workspace } from "@ichol/wasm/internal";
+import { sampleOf } from "./sample.js";
 
 /** A 3 × 3 matrix, by rows. */
 type Matrix = readonly number[];
@@ -12,9 +13,6 @@ const [mostSteps, leastStep] = [30, 0.005];
 
 /** A stretch nearer to none than this may be the error of the sample, and a farther one shows that A is no solid's. */
 const [leastStretch, mostStretch] = [0.15, 1000];
-
-/** Its multiples spread evenly, and fall in step with no grid. */
-const goldenRatio = 1.6180339887;
 
 const identity: Matrix = [1, 0, 0, 0, 1, 0, 0, 0, 1];
 
@@ -44,8 +42,7 @@ function sampleTensor(workspace: Workspace, A: BlockMatrix, X: Float64Array): Ma
     workspace.f64(A.diagonal, size * size * nodes),
   ];
   const [T, square] = [new Float64Array(81), new Float64Array(9)];
-  for (let sample = 0; sample < Math.min(sampledNodes, nodes); sample++) {
-    const j = nodes <= sampledNodes ? sample : Math.floor(((sample * goldenRatio) % 1) * nodes);
+  for (const j of sampleOf(nodes, sampledNodes)) {
     let trace = 0;
     for (let p = 0; p < size; p++) trace += diagonal[size * (size * j + p) + p];
     for (let k = start[j]; k < start[j + 1] && trace > 0; k++) {

@@ -10,19 +10,33 @@ import { Aggregates, Parts } from "./records";
 const leftOut = -1;
 const free = -2;
 
-/** Marks nodes free, or left out if nothing pulls on them or their diagonal dominates. Writes each largest weight. */
-export function weighNodes(from: i32, to: i32, graph: Graph, excess: Doubles, largest: Floats, group: Ints): void {
+/**
+ * Marks nodes free, or left out if nothing pulls on them or their diagonal dominates. Writes each largest weight, or
+ * more: in a flat cell, a pull that is no larger than the node's largest push is cancelled by it, and must not be strong.
+ */
+export function weighNodes(
+  from: i32,
+  to: i32,
+  graph: Graph,
+  excess: Doubles,
+  theta: f32,
+  largest: Floats,
+  group: Ints,
+): void {
   const edges = graph.edges;
+  const signs = f32x4(1, -1, 0, 0);
   for (let j = from; j < to; j++) {
     let most = f32x4.splat(0);
     let sum = most;
     for (let k = graph.start[j], end = graph.start[j + 1]; k < end; k++) {
-      const weight = f32x4.pmax(f32x4.splat(0), f32x4.splat(edges.weight(k)));
+      const weight = f32x4.pmax(f32x4.splat(0), f32x4.mul(signs, f32x4.splat(edges.weight(k)))); // (pull, push)
       most = f32x4.pmax(most, weight);
       sum = f32x4.add(sum, weight);
     }
     const pull = f32x4.extract_lane(sum, 0);
-    largest[j] = f32x4.extract_lane(most, 0);
+    const strongest = f32x4.extract_lane(most, 0);
+    const cancelled = min<f32>(1.05 * f32x4.extract_lane(most, 1), 0.9 * strongest);
+    largest[j] = cancelled > theta * strongest ? cancelled / theta : strongest;
     group[j] = pull === 0 || (excess && excess[j] > 2 * pull) ? leftOut : free;
   }
 }
@@ -130,7 +144,7 @@ export function aggregate(
 ): void {
   const from = cuts.first(part);
   const to = cuts.end(part);
-  weighNodes(from, to, graph, excess, largest, group);
+  weighNodes(from, to, graph, excess, theta, largest, group);
   const roots = placeRoots(from, to, graph, theta, largest, group);
   counts[part] = placeRest(from, to, roots, graph, theta, largest, group);
   numberInOrder(from, to, counts[part], changetype<Ints>(largest.from(from)), group);
@@ -161,4 +175,44 @@ export function listMembers(part: i32, _parts: i32, cuts: Parts, aggregates: Agg
     aggregates.members[next[J]] = j;
     next[J] += 1;
   }
+}
+
+/**
+ * Counts how far earlier aggregates are from fitting: the nodes that must be left out or no longer may be, and the
+ * further pieces into which aggregates fall if only the couplings count that are strong for both nodes. A soft piece that
+ * hangs on a stiffer one does not count. `status` is from `weighNodes`, and is used up.
+ */
+export function countTorn(
+  graph: Graph,
+  group: Ints,
+  theta: f32,
+  largest: Floats,
+  status: Ints,
+  hasPiece: Ints,
+  stack: Ints,
+): i32 {
+  const edges = graph.edges;
+  let torn = 0;
+  hasPiece.fill(0, graph.nodes);
+  for (let j = 0; j < graph.nodes; j++) torn += i32((group[j] === leftOut) !== (status[j] === leftOut));
+  for (let first = 0; first < graph.nodes; first++) {
+    const J = group[first];
+    if (J === leftOut || status[first] !== free) continue;
+    let hangs = false;
+    status[first] = J;
+    stack[0] = first;
+    for (let top = 1; top > 0;) {
+      const j = stack[--top];
+      for (let k = graph.start[j], end = graph.start[j + 1]; k < end; k++) {
+        const i = edges.neighbor(k);
+        if (group[i] !== J || edges.weight(k) < theta * largest[j]) continue;
+        if (edges.weight(k) < theta * largest[i]) hangs = true;
+        else if (status[i] === free) status[(stack[top++] = i)] = J;
+      }
+    }
+    if (hangs) continue;
+    torn += hasPiece[J];
+    hasPiece[J] = 1;
+  }
+  return torn;
 }

@@ -88,6 +88,43 @@ export function writeEdges(
 }
 
 /**
+ * As `writeEdges`, but a weight is the pull between the two nodes in the first `leading` near-null vectors, times
+ * `unit`. It is negative for a push, so it shows the direction in which flat cells are stiff, as a block's norm does not.
+ */
+export function writePulls(
+  part: i32,
+  parts: i32,
+  A: BlockMatrix,
+  width: i32,
+  leading: i32,
+  modes: Doubles,
+  unit: f64,
+  places: Ints,
+  graph: Graph,
+): void {
+  const size = A.size;
+  const start = A.start;
+  const next = places.from(part * A.nodes);
+  const to = firstColumn(part + 1, parts, A.nodes, start);
+  for (let j = firstColumn(part, parts, A.nodes, start); j < to; j++) {
+    for (let k = start[j], end = start[j + 1], at = next[j]; k < end; k++, at++) {
+      const i = A.index[k];
+      const B = A.values.from(size * size * k);
+      let pull = 0.0;
+      // The vectors of a coarse node are triangular, so only its first unknowns move in the leading ones.
+      for (let c = 0, moving = min(size, leading); c < moving; c++) {
+        const own = modes.from(width * (size * j + c));
+        for (let r = 0; r < moving; r++)
+          pull -= B[size * c + r] * shortDot(leading, own, modes.from(width * (size * i + r)));
+      }
+      graph.edges.write(at, i, (pull * unit) as f32);
+      graph.edges.write(next[i], j, (pull * unit) as f32);
+      next[i] += 1;
+    }
+  }
+}
+
+/**
  * Factors the near-null vectors on each aggregate as Q·R, by modified Gram-Schmidt. They are in `level.basis`, where Q
  * replaces them, and the R's are the next level's vectors. On the `finest` level the diagonal weighs the products, so
  * each coarse unknown has mass 1: it stands for a vector v with vᵀ·diag(A)·v = 1.

@@ -59,6 +59,7 @@ function relax(size: i32, level: BlockLevel, j: i32, stop: i32, step: i32, limit
 function sweep(part: i32, level: BlockLevel, first: i32, stop: i32, step: i32, r: Doubles, x: Doubles): f64 {
   const size = level.A.size;
   const limit = level.cuts.end(part);
+  if (size === 1) return relax(1, level, first, stop, step, limit, r, x);
   if (size === 2) return relax(2, level, first, stop, step, limit, r, x);
   if (size === 3) return relax(3, level, first, stop, step, limit, r, x);
   if (size === 6) return relax(6, level, first, stop, step, limit, r, x);

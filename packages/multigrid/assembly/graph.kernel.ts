@@ -5,7 +5,7 @@ import { Doubles, Ints } from "@ichol/wasm/assembly";
 import { Aggregates, memberStart, Parts } from "./records";
 
 // The steps of `aggregate` stay functions of their own, so that an engine can optimize each before its next call.
-export { aggregate, listMembers, numberInOrder, placeRest, placeRoots, weighNodes } from "./aggregation";
+export { aggregate, countTorn, listMembers, numberInOrder, placeRest, placeRoots, weighNodes } from "./aggregation";
 
 /** About how many of the nodes `from` to `to` − 1 have their strongest neighbour elsewhere, from one node in 16. */
 function countParted(graph: Graph, from: i32, to: i32): i32 {

@@ -1,8 +1,6 @@
 // The near-null vectors of the finest level, and the units in which the constant is one of them.
 import { Doubles, Ints, partStart } from "@ichol/wasm/assembly";
-
-/** A row whose sum is within this fraction of its diagonal entry holds its unknown in place, as a penalty does. */
-const heldTolerance = 0.2;
+import { isFixed } from "./fixed";
 
 /** A row sum below this fraction of the diagonal entry is clearly negative. */
 const negativeSum = -1e-3;
@@ -33,7 +31,16 @@ export function countNegativeSums(part: i32, parts: i32, n: i32, start: Ints, va
     if (diagonal < 0 || (diagonal === 0 && sums[j] !== 0)) return Infinity;
     count += abs(sums[j]) > largestSum * diagonal ? (n as f64) : f64(sums[j] < negativeSum * diagonal);
     if (abs(sums[j]) < roundedSum * diagonal) sums[j] = 0;
-    if (diagonal === 0) sums[j] = 1; // An empty row is taken for a row group the identity.
+    if (diagonal === 0) sums[j] = 1; // An empty row is taken for a row of the identity.
+  }
+  return count;
+}
+
+/** Counts the rows whose couplings add up to about their diagonal entry, as they do if its unknown has changed sign. */
+export function countReversed(part: i32, parts: i32, n: i32, start: Ints, value: Doubles, sums: Doubles): i32 {
+  let count = 0;
+  for (let j = partStart(part, parts, n), to = partStart(part + 1, parts, n); j < to; j++) {
+    count += i32(abs(sums[j] - 2 * value[start[j]]) < 0.2 * value[start[j]]);
   }
   return count;
 }
@@ -97,8 +104,8 @@ export function relaxUnits(
   }
 }
 
-/** Makes the near-null vectors zero in the unknowns that are held, which the smoother solves for by itself. */
-export function clearHeld(
+/** Makes the near-null vectors zero in the unknowns that are fixed, which the smoother solves for by itself. */
+export function clearFixed(
   part: i32,
   parts: i32,
   n: i32,
@@ -109,7 +116,6 @@ export function clearHeld(
   modes: Doubles,
 ): void {
   for (let j = partStart(part, parts, n), to = partStart(part + 1, parts, n); j < to; j++) {
-    const diagonal = value[start[j]];
-    if (diagonal === 0 || abs(sums[j] - diagonal) < heldTolerance * diagonal) modes.from(width * j).clear(width);
+    if (isFixed(value[start[j]], sums[j])) modes.from(width * j).clear(width);
   }
 }

@@ -1,7 +1,13 @@
 import { allocateGraph, type Graph } from "@ichol/model/internal";
-import type { Address, Workspace } from "@ichol/wasm/internal";
+import { type Address, withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { aggregatesLayout, graphKernels } from "./generated/graph.js";
 import { accumulate, type Cuts, partsOf } from "./graph.js";
+
+/**
+ * The worst aggregates set the rate of convergence, so the finest level's are tight. The threshold stays below the
+ * ratios of ½ that regular meshes have. Coarse weights vary more, and a looser threshold keeps those levels shrinking.
+ */
+export const pullStrength = { finest: 0.42, coarse: 0.3 };
 
 /** The arrays that say how a level is divided, which it keeps. See assembly/records.ts. */
 export type Division = Record<"cuts" | "aggregateOf" | "firstOfPart", Address>;
@@ -36,8 +42,28 @@ function withMembers(
 }
 
 /**
+ * Earlier aggregates fit if they hang together by couplings of some fraction of each node's largest. None may be torn by
+ * the lower fraction, which shows a weak layer or a new support, and few by the higher one, which shows a new anisotropy.
+ */
+const fit = [
+  { strength: 0.005, mostTorn: 0 },
+  { strength: 0.08, mostTorn: 0.15 },
+];
+
+function stillFit({ nodes, record }: Graph, excess: Address, { aggregateOf }: Division): boolean {
+  return withWorkspace((scratch) => {
+    const { weighNodes, countTorn } = scratch.load(graphKernels);
+    const [largest, status, reached, stack] = [nodes, nodes, nodes, nodes].map((length) => scratch.ints(length));
+    return fit.every(({ strength, mostTorn }) => {
+      weighNodes(0, nodes, record, excess, 1, largest, status);
+      return countTorn(record, aggregateOf, strength, largest, status, reached, stack) <= mostTorn * nodes;
+    });
+  });
+}
+
+/**
  * Groups a graph's nodes. A coupling is strong for a node if it is at least `strength` times the node's largest.
- * `excess` holds the row sums, or is 0. Earlier aggregates are kept if the cuts are the same.
+ * `excess` holds the row sums, or is 0. Earlier aggregates are kept if they still fit.
  */
 export function aggregate(
   workspace: Workspace,
@@ -53,7 +79,7 @@ export function aggregate(
     workspace.ints(graph.nodes),
     workspace.ints(parts + 1),
   ];
-  const fresh = earlier?.partition.join() !== partition.join();
+  const fresh = earlier?.partition.join() !== partition.join() || !stillFit(graph, excess, earlier);
   if (fresh) {
     const largest = workspace.ints(graph.nodes);
     const results = [largest, aggregateOf, firstOfPart] as const;
@@ -65,6 +91,15 @@ export function aggregate(
     workspace.copy(firstOfPart, earlier.firstOfPart, 4 * (parts + 1));
   }
   return withMembers(workspace, graph, parts, { cuts, aggregateOf, firstOfPart }, fresh);
+}
+
+/** Aggregates of one node each, for the `count` nodes that have a number in `numbers`. They take over that array. */
+export function singletons(workspace: Workspace, graph: Graph, numbers: Address, count: number): Aggregates {
+  const [cuts, firstOfPart] = [Int32Array.of(0, graph.nodes, graph.nodes), Int32Array.of(0, count)].map((array) =>
+    workspace.put(array),
+  );
+  const aggregates = withMembers(workspace, graph, 1, { cuts, aggregateOf: numbers, firstOfPart }, false);
+  return { ...aggregates, scratch: [...aggregates.scratch, firstOfPart, cuts, numbers] };
 }
 
 /** The graph of the aggregates. If there are row sums in `excess`, the coarse ones are written to `coarseExcess`. */

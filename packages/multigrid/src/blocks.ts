@@ -12,13 +12,18 @@ import {
   type StoredBlocks,
 } from "@ichol/sparse/internal";
 import type { Address, Workspace } from "@ichol/wasm/internal";
-import { aggregate, type Aggregates, contract, placeDivision } from "./aggregates.js";
+import { aggregate, type Aggregates, contract, placeDivision, pullStrength } from "./aggregates.js";
 import type { Budget } from "./budget.js";
 import { supportFloatingPieces } from "./floating.js";
 import { blockKernels, blockLevelLayout } from "./generated/block.js";
 import { blockSetupKernels } from "./generated/block-setup.js";
 import { cutGraph, type Cuts, partsOf } from "./graph.js";
-import { fromListed, type Level, type LevelSummary, type Stage } from "./level.js";
+import { fromListed, type LevelSummary, type SmoothedLevel, type Stage } from "./level.js";
+
+/** The near-null vectors, and whether couplings are weighed by their pull in the translations, and not by their norm. */
+export interface Motions extends Modes {
+  readonly byPull: boolean;
+}
 
 function summarize({ nodes, size, count }: BlockShape): LevelSummary {
   return { n: nodes * size, blockSize: size, entries: size * size * count + (nodes * size * (size + 1)) / 2 };
@@ -31,7 +36,7 @@ function toMatrix(workspace: Workspace, A: BlockMatrix): SymmetricMatrix {
 }
 
 /** The finest level's matrix is in a store of its own, which the solver's product may share. */
-function blockLevel(shape: BlockShape, width: number, partition: Cuts, finest?: StoredBlocks): Level {
+function blockLevel(shape: BlockShape, width: number, partition: Cuts, finest?: StoredBlocks): SmoothedLevel {
   const summary = summarize(shape);
   return {
     ...summary,
@@ -61,14 +66,15 @@ function blockLevel(shape: BlockShape, width: number, partition: Cuts, finest?: 
 }
 
 /**
- * A weak block may be all that resists a hinge's motion, so the threshold is low. It rises with the number of
+ * A weak block may be all that resists a hinge's motion, so the threshold for norms is low. It rises with the number of
  * neighbours, so that the aggregates of quadratic elements do not grow too large.
  */
-function strengthFor({ nodes, edgeCount }: Graph, finest: boolean): number {
+function strengthFor({ nodes, edgeCount }: Graph, { byPull }: Motions, finest: boolean): number {
+  if (byPull) return pullStrength[finest ? "finest" : "coarse"];
   return finest ? Math.min(0.2, (edgeCount / nodes / 50) ** 2) : 0.05;
 }
 
-function strengthGraph(workspace: Workspace, A: BlockMatrix, record: Address, modes: Modes): Graph {
+function strengthGraph(workspace: Workspace, A: BlockMatrix, record: Address, modes: Motions): Graph {
   const { nodes, size, count, start, index } = A;
   const scale = workspace.doubles(nodes * size);
   const vectors = [modes.width, modes.leading, modes.rows] as const;
@@ -82,7 +88,9 @@ function strengthGraph(workspace: Workspace, A: BlockMatrix, record: Address, mo
   );
   const unit = total > 0 ? 1e20 / total : 1; // Keeps the weights within single precision's range.
   const graph = graphOf(workspace, { nodes, couplings: count, start, index, skipped: 0 }, (parts, places, target) =>
-    workspace.parallel(blockSetupKernels, "writeEdges", parts, record, scale, unit, places, target),
+    modes.byPull
+      ? workspace.parallel(blockSetupKernels, "writePulls", parts, record, ...vectors, unit, places, target)
+      : workspace.parallel(blockSetupKernels, "writeEdges", parts, record, scale, unit, places, target),
   );
   workspace.free(scale);
   return graph;
@@ -134,7 +142,7 @@ export function blockStage(
   workspace: Workspace,
   budget: Budget,
   A: BlockMatrix,
-  modes: Modes,
+  modes: Motions,
   finest?: StoredBlocks,
 ): Stage {
   const { nodes, size, count, ...matrixArrays } = A;
@@ -147,7 +155,14 @@ export function blockStage(
       const matrix = placeBlocks(workspace, A);
       const graph = strengthGraph(workspace, A, matrix, modes);
       const partition = cutGraph(workspace, graph, workspace.partsFor(summary.entries));
-      const aggregates = aggregate(workspace, graph, partition, 0, strengthFor(graph, finest !== undefined), earlier);
+      const aggregates = aggregate(
+        workspace,
+        graph,
+        partition,
+        0,
+        strengthFor(graph, modes, finest !== undefined),
+        earlier,
+      );
       const { parts, division } = aggregates;
       const C = coarsePattern(workspace, budget, graph, aggregates, modes.width);
       const record = workspace.record(blockLevelLayout, {

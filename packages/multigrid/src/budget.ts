@@ -1,6 +1,6 @@
 import { IcholError } from "@ichol/core";
 import { beyondMaxMemory } from "@ichol/core/internal";
-import { requireMemory } from "@ichol/wasm/internal";
+import { memoryLimit, requireMemory } from "@ichol/wasm/internal";
 
 /** The memory that the set-up has in use. Each step says what it will need before it allocates that. */
 export class Budget {
@@ -8,6 +8,10 @@ export class Budget {
   private owned: (() => void)[] = [];
 
   constructor(private readonly limit: number) {}
+
+  allows(more: number): boolean {
+    return this.used + more <= Math.min(this.limit, memoryLimit);
+  }
 
   /** Throws unless so many more bytes fit. */
   require(more: number): void {

@@ -2,15 +2,14 @@
 // multigrid for elliptic problems of second order", 1995, for the weight of the coarse correction.
 import { bindPreconditioner, definiteForm } from "@ichol/krylov/internal";
 import { type Address, type BoundMap, type Vectors, vectorsOf, type Workspace } from "@ichol/wasm/internal";
+import { subsetKernels } from "./generated/subset.js";
 import { unitsKernels } from "./generated/units.js";
 import { arraysOf, type Hierarchy } from "./hierarchy.js";
-import type { LevelSummary } from "./level.js";
-import { bindSmoother, gaussSeidel } from "./smoothers.js";
+import type { CoarseSolve, LevelSummary, OpenLevel } from "./level.js";
+import { bindSmoother, gaussSeidel, type Smoother } from "./smoothers.js";
+import { withStiffPart } from "./stiff.js";
 
 export type CycleKind = "w" | "k";
-
-/** Writes an approximate solution of A·x = r. It may overwrite r. */
-type CoarseSolve = (r: Address, x: Address) => unknown;
 
 /**
  * A piecewise constant has more energy than the smooth error that it stands for, so the coarse correction falls short
@@ -22,12 +21,12 @@ export const correctionWeight = { w: 1.6, k: 1.15 };
 const workShare = 0.75;
 
 /** How often a cycle on the finest level visits each level. A second visit is made only if the work still shrinks. */
-export function visitsOf(levels: readonly LevelSummary[]): number[] {
+export function visitsOf(levels: readonly (LevelSummary & { readonly isExact?: boolean })[]): number[] {
   const work = levels.map(({ n, entries }) => entries + 2 * n);
   const visits = [1];
   for (let depth = 1; depth < levels.length; depth++) {
     const twice = 2 * visits[depth - 1];
-    visits.push(twice * work[depth] <= workShare ** depth * work[0] ? twice : twice / 2);
+    visits.push(!levels[depth].isExact && twice * work[depth] <= workShare ** depth * work[0] ? twice : twice / 2);
   }
   return visits;
 }
@@ -78,34 +77,63 @@ function inGivenUnits(workspace: Workspace, n: number, cycle: BoundMap, sign: nu
   };
 }
 
+/** A cycle on vectors with `order` slots, for the n unknowns that are in some of those. */
+function inGivenNumbering(workspace: Workspace, n: number, order: number, cycle: BoundMap, slots: Address): BoundMap {
+  const [s, y, parts] = [workspace.doubles(order, 0), workspace.doubles(order), workspace.partsFor(n)];
+  return (r, z) => {
+    workspace.parallel(subsetKernels, "putInSlots", parts, n, slots, r, s);
+    const dot = cycle(s, y);
+    workspace.parallel(subsetKernels, "takeFromSlots", parts, n, slots, y, z);
+    return dot;
+  };
+}
+
+/** Smooths, adds `weight` times the correction from the level below, which has `order` unknowns, and smooths again. */
+function smoothedCycle(
+  workspace: Workspace,
+  { kernels, record, parts }: OpenLevel,
+  smoother: Smoother,
+  { order, solve, weight }: { order: number; solve: CoarseSolve; weight: number },
+): BoundMap {
+  const [coarseR, coarseX] = [workspace.doubles(order), workspace.doubles(order)];
+  return (r, x) => {
+    smoother.before(r, x);
+    workspace.parallel(kernels, "restrict", parts, record, coarseR);
+    solve(coarseR, coarseX);
+    workspace.parallel(kernels, "prolong", parts, record, weight, coarseX, x);
+    return smoother.after(r, x);
+  };
+}
+
 /** z ← M⁻¹·r: one cycle. M is definite with the given sign. */
 export function bindCycle(workspace: Workspace, hierarchy: Hierarchy, kind: CycleKind, sign: number): BoundMap {
-  const { levels, smoothers, coarsest, coarsestSolver } = hierarchy;
+  const { levels, smoothers, stiffPart, coarsest, coarsestSolver } = hierarchy;
   const stored = workspace.open(hierarchy.store);
   // The large stores are opened first, so that the arrival of a factor cannot move them out of the memory.
-  const opened = levels.map((level, depth) => level.open(workspace, arraysOf(stored, depth)));
+  const opened = levels.map((level, depth) =>
+    level.isExact ? undefined : level.open(workspace, arraysOf(stored, depth)),
+  );
   const visits = visitsOf(levels);
   let cycle = bindPreconditioner(workspace, definiteForm(coarsestSolver), coarsest.n);
-  let solveCoarse: CoarseSolve = cycle;
+  let below = { order: coarsest.n, solve: cycle as CoarseSolve, weight: correctionWeight[kind] };
   for (let depth = levels.length - 1; depth >= 0; depth--) {
-    const { n } = levels[depth];
-    const level = opened[depth];
-    const { kernels, record, parts } = level;
-    const smoother = smoothers[depth]
-      ? bindSmoother(workspace, n, level, smoothers[depth])
-      : gaussSeidel(workspace, level);
-    const below = (levels[depth + 1] ?? coarsest).n;
-    const [coarseR, coarseX, solveBelow] = [workspace.doubles(below), workspace.doubles(below), solveCoarse];
-    const weight = visits[depth + 1] === visits[depth] ? 1 : correctionWeight[kind];
-    cycle = (r, x) => {
-      smoother.before(r, x);
-      workspace.parallel(kernels, "restrict", parts, record, coarseR);
-      solveBelow(coarseR, coarseX);
-      workspace.parallel(kernels, "prolong", parts, record, weight, coarseX, x);
-      return smoother.after(r, x);
-    };
-    const repeat = kind === "k" ? twoConjugateSteps : twoSteps;
-    solveCoarse = visits[depth] > visits[depth - 1] ? repeat(vectorsOf(workspace, n), level.multiply, cycle) : cycle;
+    const [level, open, factored] = [levels[depth], opened[depth], smoothers[depth]];
+    const { n } = level;
+    if (level.isExact) {
+      cycle = level.bind(workspace, arraysOf(stored, depth), below.solve);
+      below = { ...below, order: n, solve: cycle };
+    } else if (open) {
+      const smoother = factored ? bindSmoother(workspace, n, open, factored) : gaussSeidel(workspace, open);
+      cycle = smoothedCycle(workspace, open, smoother, below);
+      const repeat = kind === "k" ? twoConjugateSteps : twoSteps;
+      below =
+        visits[depth] > visits[depth - 1]
+          ? { order: n, solve: repeat(vectorsOf(workspace, n), open.multiply, cycle), weight: correctionWeight[kind] }
+          : { order: n, solve: cycle, weight: 1 };
+    }
   }
-  return stored.units ? inGivenUnits(workspace, (levels[0] ?? coarsest).n, cycle, sign, stored.units) : cycle;
+  const { order } = below;
+  if (stiffPart && opened[0]) cycle = withStiffPart(workspace, order, stiffPart, cycle, opened[0].multiply);
+  if (stored.units) cycle = inGivenUnits(workspace, order, cycle, sign, stored.units);
+  return stored.slots ? inGivenNumbering(workspace, hierarchy.n, order, cycle, stored.slots) : cycle;
 }

@@ -1,26 +1,31 @@
 import { IcholError, type Preconditioner } from "@ichol/core";
-import { factorWith } from "@ichol/core/internal";
 import type { Model } from "@ichol/model/internal";
 import type { LoadedMatrix, StoredBlocks } from "@ichol/sparse/internal";
 import { type Address, release, type Store, type Workspace } from "@ichol/wasm/internal";
-import type { Earlier } from "./aggregates.js";
+import type { Division, Earlier } from "./aggregates.js";
 import { Budget } from "./budget.js";
+import { factorWithin, listingBytes } from "./factors.js";
 import { finestStage } from "./finest.js";
 import type { Arrays, Level, LevelSummary, Stage } from "./level.js";
 import type { Settings } from "./options.js";
 import { type FactorSmoother, factorSmoother } from "./smoothers.js";
+import type { StiffPart } from "./stiff.js";
 
 /** All that the cycle needs, between calls. It is the hierarchy of sign·U·A·U. */
 export interface Hierarchy {
+  /** The order of A, which is below that of the finest level if components were removed from its nodes. */
+  readonly n: number;
   readonly sign: number;
   readonly levels: readonly Level[];
-  /** One for each level, unless Gauss-Seidel smooths. */
-  readonly smoothers: readonly FactorSmoother[];
+  /** One for each level that Gauss-Seidel does not smooth. */
+  readonly smoothers: readonly (FactorSmoother | undefined)[];
+  readonly stiffPart?: StiffPart;
   readonly coarsest: LevelSummary;
   readonly coarsestSolver: Preconditioner;
-  /** The arrays of each level, as `DEPTH NAME`, and `units`, the diagonal of U, if that is not the identity. */
+  /** The arrays of each level, as `DEPTH NAME`, and if there are any, the diagonal of U as `units`, and the nodes' `slots`. */
   readonly store: Store<string>;
   readonly ownBlocks?: StoredBlocks;
+  readonly fits: boolean;
   readonly notes: readonly string[];
 }
 
@@ -32,11 +37,7 @@ const largestStalled = 4000;
 
 export function arraysOf(stored: Record<string, Address>, depth: number): Arrays {
   const own = Object.entries(stored).filter(([key]) => key.startsWith(`${depth} `));
-  return Object.fromEntries(own.map(([key, address]) => [key.split(" ")[1], address])) as Arrays;
-}
-
-export function bytesOf(preconditioner: Preconditioner): number {
-  return "bytes" in preconditioner ? Number(preconditioner.bytes) || 0 : 0;
+  return Object.fromEntries(own.map(([key, address]) => [key.split(" ")[1], address]));
 }
 
 /** In space, the work of a complete factor grows with the square of its order. A level of blocks gains more by one. */
@@ -54,22 +55,26 @@ function stalled(depth: number, level: LevelSummary, next: LevelSummary): IcholE
   return new IcholError("breakdown", message);
 }
 
-function earlierAggregates(workspace: Workspace, earlier?: Hierarchy): Earlier[] {
+function earlierAggregates(workspace: Workspace, earlier?: Hierarchy): (Earlier | undefined)[] {
   const stored = earlier ? workspace.open(earlier.store) : {};
-  return earlier?.levels.map(({ partition }, depth) => ({ ...arraysOf(stored, depth), partition })) ?? [];
+  return (
+    earlier?.levels.map((level, depth) =>
+      level.isExact ? undefined : { ...(arraysOf(stored, depth) as Division), partition: level.partition },
+    ) ?? []
+  );
 }
 
 /** Coarsens until a stage is small enough to be factored. */
 function coarsenAll(
   first: Stage,
   order: number,
-  earlier: Earlier[],
+  earlier: (Earlier | undefined)[],
 ): { levels: Level[]; arrays: Arrays[]; last: Stage } {
   const [levels, arrays]: [Level[], Arrays[]] = [[], []];
   let last = first;
   for (let stalls = 0; last.n > order;) {
     const made = last.coarsen(earlier[levels.length]);
-    // Nodes that hang on held ones stay single for one level, and are left to the smoother on the next.
+    // Nodes that hang on fixed ones stay single for one level, and are left to the smoother on the next.
     stalls = hasStalled(last, made.next) ? stalls + 1 : 0;
     if (stalls > 1 && made.next.n > largestStalled) throw stalled(levels.length, last, made.next);
     if (stalls > 1) order = Infinity;
@@ -80,11 +85,14 @@ function coarsenAll(
   return { levels, arrays, last };
 }
 
-export function releaseHierarchy({ store, ownBlocks, smoothers, coarsestSolver }: Hierarchy): void {
-  store.release();
-  ownBlocks?.store.release();
-  for (const { factor } of smoothers) release(factor);
-  release(coarsestSolver);
+export function factorsOf({ smoothers, stiffPart, coarsestSolver }: Hierarchy): Preconditioner[] {
+  return [coarsestSolver, ...[stiffPart, ...smoothers].flatMap((part) => part?.factor ?? [])];
+}
+
+export function releaseHierarchy(hierarchy: Hierarchy): void {
+  hierarchy.store.release();
+  hierarchy.ownBlocks?.store.release();
+  for (const factor of factorsOf(hierarchy)) release(factor);
 }
 
 /** The set-up. It keeps the aggregates of an `earlier` hierarchy wherever they fit. */
@@ -97,27 +105,23 @@ export function buildHierarchy(
 ): Hierarchy {
   const budget = new Budget(settings.maxMemory);
   workspace.defer(() => budget.freeUnlessKept());
-  const { stage, sign, units, ownBlocks, notes } = finestStage(workspace, budget, A, model);
+  const { stage, units, ...finest } = finestStage(workspace, budget, A, model);
   const order = settings.coarsestOrder ?? coarsestOrderFor(stage);
   const { levels, arrays, last } = coarsenAll(stage, order, earlierAggregates(workspace, earlier));
 
-  const smoothers: FactorSmoother[] = [];
-  for (const [depth, level] of levels.entries()) {
-    if (settings.smoother === "gauss-seidel") break;
-    smoothers.push(factorSmoother(level, arrays[depth], settings.smoother));
-    budget.own(() => release(smoothers[depth].factor));
-    budget.take(bytesOf(smoothers[depth].factor));
-  }
-  budget.require(40 * last.entries);
-  const coarsestSolver = factorWith(settings.coarsest, last.toMatrix());
-  budget.own(() => release(coarsestSolver));
-  budget.take(bytesOf(coarsestSolver));
+  const { smoother } = settings;
+  const smoothers = levels.map((level, depth) =>
+    smoother === "gauss-seidel" || level.isExact ? undefined : factorSmoother(budget, level, arrays[depth], smoother),
+  );
+  budget.require(listingBytes * last.entries);
+  const coarsestSolver = factorWithin(budget, last.toMatrix(), settings.coarsest);
   budget.keep();
 
-  const kept: Record<string, Address> = units ? { units } : {};
+  const { slots } = model.nodes;
+  const kept: Record<string, Address> = { ...(units && { units }), ...(slots && { slots: workspace.put(slots) }) };
   arrays.forEach((own, depth) =>
     Object.entries(own).forEach(([name, address]) => (kept[`${depth} ${name}`] = address)),
   );
   const coarsest = { n: last.n, blockSize: last.blockSize, entries: last.entries };
-  return { sign, levels, smoothers, coarsest, coarsestSolver, store: workspace.keep(kept), ownBlocks, notes };
+  return { ...finest, n: A.n, levels, smoothers, coarsest, coarsestSolver, store: workspace.keep(kept) };
 }

@@ -1,7 +1,7 @@
 import type { SymmetricMatrix } from "@ichol/core";
 import { fromTriplets } from "@ichol/sparse";
 import type { Address, BoundMap, KernelModule, Workspace } from "@ichol/wasm/internal";
-import type { Division, Earlier } from "./aggregates.js";
+import type { Earlier } from "./aggregates.js";
 import type { BlockKernels } from "./generated/block.js";
 import type { Cuts } from "./graph.js";
 
@@ -14,7 +14,10 @@ export interface LevelSummary {
 }
 
 /** A level's arrays by name. */
-export type Arrays = Division & Record<string, Address>;
+export type Arrays = Record<string, Address>;
+
+/** Writes an approximate solution of A·x = r. It may overwrite r. */
+export type CoarseSolve = (r: Address, x: Address) => unknown;
 
 /** A level as the cycle's kernels see it, for the length of one workspace. */
 export interface OpenLevel {
@@ -29,11 +32,21 @@ export interface OpenLevel {
   toMatrix(): SymmetricMatrix;
 }
 
-/** A level that has a coarser one. It holds no address, since its arrays may move between calls. */
-export interface Level extends LevelSummary {
+/** A level whose aggregates are the nodes of the next one. */
+export interface SmoothedLevel extends LevelSummary {
+  readonly isExact?: false;
   readonly partition: Cuts;
   open(workspace: Workspace, arrays: Arrays): OpenLevel;
 }
+
+/** A level of which the next one is a Schur complement. */
+export interface ExactLevel extends LevelSummary {
+  readonly isExact: true;
+  bind(workspace: Workspace, arrays: Arrays, solveBelow: CoarseSolve): BoundMap;
+}
+
+/** A level that has a coarser one. It keeps no address, since its arrays may move between calls. */
+export type Level = SmoothedLevel | ExactLevel;
 
 /** A matrix of the hierarchy during the set-up, before its level is made. */
 export interface Stage extends LevelSummary {

@@ -1,37 +1,35 @@
-import type { Estimate, Method, Proposal, Survey, SymmetricMatrix } from "@ichol/core";
+import type { Estimate, Method, Proposal, SymmetricMatrix } from "@ichol/core";
+import { modelOf } from "@ichol/model/internal";
 import { entriesOf } from "@ichol/sparse/internal";
 import { release } from "@ichol/wasm/internal";
-import { multigrid } from "./multigrid.js";
+import { multigrid, rebuild } from "./multigrid.js";
 import type { MultigridOptions } from "./options.js";
+import { predictRate, predictRateFromRows } from "./rate.js";
 
 type Options = MultigridOptions & { readonly flexible?: boolean };
 
-/** The typical iterations for each digit of the residual, by how much of the near-null space the coarse levels have. */
-const perDigit = { all: 4, estimated: 5, translations: 14, none: 60 };
+/** A matrix of fewer entries is solved in little more time than it takes to look for its nodes. */
+const leastExamined = 100_000;
 
-/** The rows of a matrix that resists the constant by more than this on average have other near-null vectors, or none. */
-const largestHold = 0.1;
-
-function estimate(A: SymmetricMatrix, options: Options, survey?: Survey): Estimate {
-  const [n, entries] = [A.n, entriesOf(A)];
-  const { blockSize = 1, coordinates, nearNullSpace } = options;
-  const isGiven = nearNullSpace !== undefined || (coordinates !== undefined && blockSize > 1);
-  const hasConstants = !survey || survey.meanHold <= largestHold;
-  const found = blockSize === 1 ? "all" : blockSize <= 3 ? "estimated" : "translations";
-  const known = isGiven ? "all" : hasConstants ? found : "none";
+function estimate(A: SymmetricMatrix, options: Options): Estimate {
+  const [n, entries, model] = [A.n, entriesOf(A), modelOf(A, options)];
+  const { blockSize, coordinates, nearNullSpace } = options;
+  const looksAtNodes = entries >= leastExamined || (blockSize ?? coordinates ?? nearNullSpace) !== undefined;
+  const { iterationsPerDigit, hasNearNullSpace } = looksAtNodes ? predictRate(model) : predictRateFromRows(model);
+  const hasBlocks = looksAtNodes && model.nodes.size > 1;
   return {
-    bytes: blockSize > 1 ? 13 * entries + 110 * n : 28 * entries + 90 * n,
-    setup: 3e6 + (blockSize > 1 && known !== "estimated" ? 12 : 22) * entries,
+    bytes: hasBlocks ? (model.nodes.slots ? 37 : 13) * entries + 110 * n : 28 * entries + 90 * n,
+    setup: 3e6 + (hasBlocks && !model.mayEstimatePositions ? 12 : 22) * entries,
     application: 3.5 * entries,
-    strength: known === "none" ? 3 : 12,
-    iterationsPerDigit: perDigit[known],
-    revealsError: known !== "none",
+    strength: hasNearNullSpace ? 12 : 3,
+    iterationsPerDigit,
+    revealsError: hasNearNullSpace,
   };
 }
 
-function propose(A: SymmetricMatrix, options: Options, survey: Survey): Proposal<Options>[] {
+function propose(A: SymmetricMatrix, options: Options): Proposal<Options>[] {
   const reason = "Coarse levels keep the iterations few, however fine the mesh.";
-  return [{ options, reason, estimate: estimate(A, options, survey) }];
+  return [{ options, reason, estimate: estimate(A, options) }];
 }
 
 /** The description of `multigrid`. */
@@ -60,5 +58,6 @@ export const multigridMethod: Method<Options> = {
   estimate,
   suits: ({ kind }) => kind !== "saddle-point",
   propose,
+  refactor: rebuild,
   release,
 };

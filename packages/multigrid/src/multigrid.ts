@@ -1,10 +1,11 @@
 import { IcholError, type Preconditioner, type SymmetricMatrix } from "@ichol/core";
 import { readOptions, readOutput, readVector } from "@ichol/core/internal";
-import { type Description, Model, modelOf } from "@ichol/model/internal";
+import { type Given, Model, modelOf } from "@ichol/model/internal";
 import { loadMatrix, readMatrix } from "@ichol/sparse/internal";
 import { bind, freeMemory, vectorsOf, withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { bindCycle, visitsOf } from "./cycle.js";
-import { buildHierarchy, bytesOf, type Hierarchy, releaseHierarchy } from "./hierarchy.js";
+import { bytesOf } from "./factors.js";
+import { buildHierarchy, factorsOf, type Hierarchy, releaseHierarchy } from "./hierarchy.js";
 import type { LevelSummary } from "./level.js";
 import { multigridChecks, type MultigridOptions, type Settings } from "./options.js";
 
@@ -18,19 +19,24 @@ export interface Multigrid extends Preconditioner {
   readonly levels: readonly LevelSummary[];
   /** The entries of all levels. */
   readonly entries: number;
-  /** The memory that it holds. */
+  /** The memory that it takes. */
   readonly bytes: number;
   /** About what one cycle costs, in products with A. */
   readonly work: number;
   /** Whether M⁻¹·r is not linear in r, so that the solver must be a flexible one. */
   readonly variable: boolean;
+  /**
+   * Whether the near-null vectors of the coarse levels fit A, so that M⁻¹·r is about as large as the error of x. They do not
+   * if rotations are missing, or if the unknowns have units or axes of their own.
+   */
+  readonly revealsError: boolean;
   /** Anything unusual about the set-up, in words. */
   readonly notes: readonly string[];
   /** Returns M⁻¹·r, in `z` if that is given. */
   apply(r: ArrayLike<number>, z?: Float64Array): Float64Array;
   /** The preconditioner itself, or its negative if A is negative definite. */
   definite(): Preconditioner;
-  /** A new hierarchy, of new values on the same pattern, with the same aggregates. */
+  /** A new hierarchy, of new values on the same pattern, with the same aggregates on each level where they still fit. */
   refactor(A: SymmetricMatrix): Multigrid;
 }
 
@@ -70,28 +76,40 @@ function cycleOf(
   return Object.defineProperty({ n, variable: settings.cycle === "k", apply }, bind, { value: bound });
 }
 
-function describe(n: number, hierarchy: Hierarchy, description: Description, settings: Settings): Multigrid {
-  const { sign, store, ownBlocks, smoothers, coarsestSolver } = hierarchy;
+const rebuilders = /* @__PURE__ */ new WeakMap<Preconditioner, (A: SymmetricMatrix) => Multigrid>();
+
+/** A multigrid like M for new values, with new aggregates. They take a twentieth of a solve's time, and are sure to fit. */
+export function rebuild(M: Preconditioner, A: SymmetricMatrix): Multigrid {
+  return rebuilders.get(M)?.(A) ?? (M as Multigrid).refactor(A);
+}
+
+function describe(n: number, hierarchy: Hierarchy, given: Given, settings: Settings): Multigrid {
+  const { sign, store, ownBlocks } = hierarchy;
   const levels = [...hierarchy.levels, hierarchy.coarsest].map(({ n, blockSize, entries }) => ({
     n,
     blockSize,
     entries,
   }));
-  const factors = [coarsestSolver, ...smoothers.map(({ factor }) => factor)];
+  const setUpAgain = (A: SymmetricMatrix, earlier?: Hierarchy): Multigrid => {
+    if (readMatrix(A).n === n) return setUp(new Model(A, given), settings, earlier);
+    const message = `"A" must have the order of the multigrid, ${n}, but it has order ${A.n}.`;
+    throw new IcholError("dimension-mismatch", message, { argument: "A" });
+  };
   const M: Multigrid = Object.assign(cycleOf(n, hierarchy, settings, sign), {
     name: "multigrid" as const,
     levels,
     entries: levels.reduce((sum, { entries }) => sum + entries, 0),
-    bytes: factors.reduce((sum, factor) => sum + bytesOf(factor), store.bytes + (ownBlocks?.store.bytes ?? 0)),
+    bytes: factorsOf(hierarchy).reduce(
+      (sum, factor) => sum + bytesOf(factor),
+      store.bytes + (ownBlocks?.store.bytes ?? 0),
+    ),
     work: workOf(hierarchy),
+    revealsError: hierarchy.fits,
     notes: hierarchy.notes,
     definite: () => (sign > 0 ? M : cycleOf(n, hierarchy, settings, 1)),
-    refactor(A: SymmetricMatrix) {
-      if (readMatrix(A).n === n) return setUp(new Model(A, description), settings, hierarchy);
-      const message = `"A" must have the order of the multigrid, ${n}, but it has order ${A.n}.`;
-      throw new IcholError("dimension-mismatch", message, { argument: "A" });
-    },
+    refactor: (A: SymmetricMatrix) => setUpAgain(A, hierarchy),
   });
+  rebuilders.set(M, setUpAgain);
   return Object.defineProperty(M, freeMemory, { value: () => releaseHierarchy(hierarchy) });
 }
 
@@ -100,7 +118,8 @@ function setUp(model: Model, settings: Settings, earlier?: Hierarchy): Multigrid
     (workspace) => buildHierarchy(workspace, loadMatrix(workspace, model.matrix), model, settings, earlier),
     settings.threads,
   );
-  return describe(model.matrix.n, hierarchy, model.description, settings);
+  const given = { nodes: model.nodes, nearNullSpace: model.description.nearNullSpace };
+  return describe(model.matrix.n, hierarchy, given, settings);
 }
 
 /**

@@ -1,4 +1,3 @@
-import { cholesky } from "@ichol/cholesky";
 import type { Factorization } from "@ichol/core";
 import {
   type Checked,
@@ -42,7 +41,7 @@ export const multigridChecks = {
       (value) => value === "gauss-seidel" || isFactorization(value),
     ),
   ),
-  coarsest: withDefault((A) => cholesky(A, { repair: true }), factorizationCheck),
+  coarsest: optional(factorizationCheck),
   coarsestOrder: optional(count),
   maxMemory: withDefault(Infinity, memoryCheck),
   threads: optional(positiveCount),

@@ -2,18 +2,13 @@
 import { freeGraph, type Graph, graphOf } from "@ichol/model/internal";
 import type { LoadedMatrix } from "@ichol/sparse/internal";
 import type { Address, Workspace } from "@ichol/wasm/internal";
-import { aggregate, contract, placeDivision } from "./aggregates.js";
+import { aggregate, type Aggregates, contract, placeDivision, pullStrength } from "./aggregates.js";
 import type { Budget } from "./budget.js";
+import { eliminate, isWorthEliminating } from "./elimination.js";
 import { supportFloatingPieces } from "./floating.js";
 import { scalarKernels, scalarLevelLayout } from "./generated/scalar.js";
 import { accumulate, cutGraph, type Cuts, partsOf } from "./graph.js";
-import { type Arrays, fromListed, type Level, type LevelSummary, type Stage } from "./level.js";
-
-/**
- * The worst aggregates set the rate of convergence, so the finest level's are tight. The threshold stays below the
- * ratios of ½ that regular meshes have. Coarse weights vary more, and a looser threshold keeps those levels shrinking.
- */
-const strength = { finest: 0.42, coarse: 0.3 };
+import { type Arrays, fromListed, type LevelSummary, type SmoothedLevel, type Stage } from "./level.js";
 
 const [chunkBytes, linkBytes] = [32, 12];
 
@@ -24,7 +19,7 @@ function placeLevel(workspace: Workspace, arrays: Arrays, pending: Address): Add
   return workspace.record(scalarLevelLayout, { cuts, aggregates, pending, inverse, heads, rest, linkStart, links });
 }
 
-function scalarLevel(summary: LevelSummary, partition: Cuts): Level {
+function scalarLevel(summary: LevelSummary, partition: Cuts): SmoothedLevel {
   const { n, entries } = summary;
   const parts = partsOf(partition);
   return {
@@ -75,25 +70,25 @@ function pack(
 
 function scalarStage(workspace: Workspace, budget: Budget, graph: Graph, excess: Address, finest: boolean): Stage {
   const summary = { n: graph.nodes, blockSize: 1, entries: graph.nodes + graph.edgeCount / 2 };
+  const stageOf = (aggregates: Aggregates, isFinest: boolean): Stage => {
+    const coarseExcess = workspace.doubles(aggregates.count);
+    const coarse = contract(workspace, graph, aggregates, excess, coarseExcess);
+    freeGraph(workspace, graph);
+    workspace.free(excess, ...aggregates.scratch);
+    return scalarStage(workspace, budget, coarse, coarseExcess, isFinest);
+  };
   return {
     ...summary,
     coarsen(earlier) {
+      if (isWorthEliminating(workspace, graph)) {
+        const { level, arrays, kept } = eliminate(workspace, budget, summary, graph, excess);
+        return { level, arrays, next: stageOf(kept, finest) };
+      }
       const partition = cutGraph(workspace, graph, workspace.partsFor(summary.entries));
-      const aggregates = aggregate(
-        workspace,
-        graph,
-        partition,
-        excess,
-        strength[finest ? "finest" : "coarse"],
-        earlier,
-      );
+      const theta = pullStrength[finest ? "finest" : "coarse"];
+      const aggregates = aggregate(workspace, graph, partition, excess, theta, earlier);
       const arrays = pack(workspace, budget, graph, excess, aggregates.parts, aggregates.division);
-      const coarseExcess = workspace.doubles(aggregates.count);
-      const coarse = contract(workspace, graph, aggregates, excess, coarseExcess);
-      freeGraph(workspace, graph);
-      workspace.free(excess, ...aggregates.scratch);
-      const next = scalarStage(workspace, budget, coarse, coarseExcess, false);
-      return { level: scalarLevel(summary, partition), arrays, next };
+      return { level: scalarLevel(summary, partition), arrays, next: stageOf(aggregates, false) };
     },
     toMatrix() {
       const partition = cutGraph(workspace, graph, 1);
@@ -105,13 +100,19 @@ function scalarStage(workspace: Workspace, budget: Budget, graph: Graph, excess:
   };
 }
 
-/** The finest stage. It takes over `rowSums`. */
-export function firstScalarStage(workspace: Workspace, budget: Budget, A: LoadedMatrix, rowSums: Address): Stage {
-  const { n, entries, columnStart, rowIndex, values } = A;
-  budget.require(16 * entries + 40 * n);
+/** The graph of A's entries, whose weights are −aᵢⱼ. */
+export function graphOfEntries(
+  workspace: Workspace,
+  { n, entries, columnStart, rowIndex, values }: LoadedMatrix,
+): Graph {
   const triangle = { nodes: n, couplings: entries - n, start: columnStart, index: rowIndex, skipped: 1 } as const;
-  const graph = graphOf(workspace, triangle, (parts, places, record) =>
+  return graphOf(workspace, triangle, (parts, places, record) =>
     workspace.parallel(scalarKernels, "writeEdges", parts, columnStart, rowIndex, values, places, record),
   );
-  return scalarStage(workspace, budget, graph, rowSums, true);
+}
+
+/** The finest stage. It takes over `rowSums`. */
+export function firstScalarStage(workspace: Workspace, budget: Budget, A: LoadedMatrix, rowSums: Address): Stage {
+  budget.require(16 * A.entries + 40 * A.n);
+  return scalarStage(workspace, budget, graphOfEntries(workspace, A), rowSums, true);
 }

@@ -1,9 +1,10 @@
 import type { Factorization, Preconditioner } from "@ichol/core";
 import { seededRandom } from "@ichol/core/internal";
-import { factorWith } from "@ichol/core/internal";
 import { bindPreconditioner, definiteForm } from "@ichol/krylov/internal";
 import { type Address, vectorsOf, withWorkspace, type Workspace } from "@ichol/wasm/internal";
-import type { Arrays, Level, OpenLevel } from "./level.js";
+import type { Budget } from "./budget.js";
+import { factorWithin, listingBytes } from "./factors.js";
+import type { Arrays, OpenLevel, SmoothedLevel } from "./level.js";
 
 /** The two halves of a symmetric smoother. */
 export interface Smoother {
@@ -42,10 +43,11 @@ const powerSteps = 15;
 const largestDamped = 4 / 3;
 
 /** Factors a level, and damps the factor by the largest eigenvalue of M⁻¹·A, which the power method estimates. */
-export function factorSmoother(level: Level, arrays: Arrays, factorization: Factorization): FactorSmoother {
+export function factorSmoother(budget: Budget, level: SmoothedLevel, arrays: Arrays, factorization: Factorization): FactorSmoother {
+  budget.require(listingBytes * level.entries);
   return withWorkspace((workspace) => {
     const { multiply, toMatrix } = level.open(workspace, arrays);
-    const factor = factorWith(factorization, toMatrix());
+    const factor = factorWithin(budget, toMatrix(), factorization);
     const solve = bindPreconditioner(workspace, definiteForm(factor), level.n);
     const vectors = vectorsOf(workspace, level.n);
     const [x, y] = [workspace.put(Float64Array.from({ length: level.n }, seededRandom(1))), vectors.create()];

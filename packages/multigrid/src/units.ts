@@ -1,10 +1,14 @@
 // Aggregation needs to know the vectors that A nearly annihilates. They are constant only if all unknowns of a kind
-// have one unit, so a matrix that has been scaled otherwise is scaled back first.
+// have one unit and one sign, so a matrix that has been scaled otherwise is scaled back first.
 import { IcholError } from "@ichol/core";
 import { rowName } from "@ichol/core/internal";
+import type { Model } from "@ichol/model/internal";
 import { bindProduct, type LoadedMatrix } from "@ichol/sparse/internal";
 import { type Address, withWorkspace, type Workspace } from "@ichol/wasm/internal";
+import type { Budget } from "./budget.js";
+import { signsKernels } from "./generated/signs.js";
 import { unitsKernels } from "./generated/units.js";
+import { graphOfEntries } from "./scalar.js";
 
 /** B = sign·U·A·U, which is positive semidefinite and suits the set-up. */
 export interface Scaled {
@@ -15,11 +19,13 @@ export interface Scaled {
   readonly rowSums: Address;
   /** The share of rows whose sum is clearly negative. In the right units only rows at a support are. */
   readonly negativeShare: number;
+  /** The rows whose unknown seems to have changed sign. */
+  readonly reversed: number;
   /** Whether the units are a guess. */
   readonly guessed?: boolean;
 }
 
-const mostNegativeShare = 0.15;
+export const mostNegativeShare = 0.15;
 const relaxations = 20;
 
 /** Couplings that are this far from 1 on average leave too little of single precision's range for their contrast. */
@@ -38,7 +44,8 @@ function withRowSums(workspace: Workspace, B: LoadedMatrix, sign: number, units?
     values,
     rowSums,
   );
-  return { B, sign, units, rowSums, negativeShare: negative / n };
+  const reversed = workspace.sum(unitsKernels, "countReversed", workspace.partsFor(n), n, columnStart, values, rowSums);
+  return { B, sign, units, rowSums, reversed, negativeShare: negative / n };
 }
 
 /** sign·U·A·U. It takes over `units`. */
@@ -50,13 +57,14 @@ function rescale(workspace: Workspace, A: LoadedMatrix, sign: number, units: Add
 }
 
 /** 1 or −1, as the diagonal is. It throws if the diagonal shows A to be indefinite. */
-function signOf(workspace: Workspace, { B, rowSums, negativeShare }: Scaled): number {
+function signOf(workspace: Workspace, { B, rowSums, negativeShare }: Scaled, slots?: Int32Array): number {
   if (negativeShare !== Infinity) return 1;
   const { n, columnStart, values } = B;
   const { firstWrongDiagonal } = workspace.load(unitsKernels);
   withWorkspace((inner) => bindProduct(inner, B)(inner.doubles(n, 1), rowSums));
-  const row = Math.max(...[1, -1].map((sign) => firstWrongDiagonal(n, columnStart, values, sign, rowSums)));
+  const slot = Math.max(...[1, -1].map((sign) => firstWrongDiagonal(n, columnStart, values, sign, rowSums)));
   if (firstWrongDiagonal(n, columnStart, values, -1, rowSums) < 0) return -1;
+  const row = slots?.indexOf(slot) ?? slot;
   const message = `Multigrid needs a definite or semidefinite matrix, but the diagonal entry in ${rowName(row)} shows that this one is indefinite.`;
   throw new IcholError("breakdown", message, { row, pivot: row });
 }
@@ -79,32 +87,57 @@ function relaxedUnits(workspace: Workspace, { n, columnStart, rowIndex, values }
   return units;
 }
 
-function discard(workspace: Workspace, { B, units, rowSums }: Scaled): void {
-  workspace.free(rowSums, ...(units ? [B.values, units] : []));
+/** A sign for each unknown, if B's couplings pull more with those than with all signs alike. */
+function recoveredSigns(workspace: Workspace, B: LoadedMatrix, size: number): Address | undefined {
+  const signs = workspace.doubles(B.n, 0);
+  const gain = withWorkspace((scratch) => {
+    const { findSigns, gainOfSigns } = scratch.load(signsKernels);
+    const graph = graphOfEntries(scratch, B).record;
+    findSigns(graph, size, scratch.ints(B.n), scratch.ints(B.n), signs);
+    return gainOfSigns(graph, size, signs);
+  });
+  if (!(gain > 0)) workspace.free(signs);
+  return gain > 0 ? signs : undefined;
+}
+
+/** Whether the matrix would be a network if some of its couplings had the other sign. */
+function isSignedNetwork({ rows }: Model): boolean {
+  return !rows.isNetwork && rows.dominance > -1e-6;
 }
 
 /**
- * A in the units that suit it. With `mayGuess`, those are guessed if the constant is not near the null space.
- * A scalar matrix's one `given` near-null vector is itself the units.
+ * A, which is numbered node by node, in the signs and the units that suit it. Without near-null vectors, those are
+ * guessed if the constant is far from the null space. A scalar matrix's one `given` vector is itself the units.
  */
 export function inNaturalUnits(
   workspace: Workspace,
+  budget: Budget,
   A: LoadedMatrix,
-  size: number,
-  mayGuess: boolean,
+  model: Model,
   given?: Float64Array,
 ): Scaled {
+  const { blockSize: size, coordinates, nearNullSpace } = model.byNodes;
   let scaled = withRowSums(workspace, A, 1);
-  const sign = signOf(workspace, scaled);
-  const use = (units: Address): void => {
-    discard(workspace, scaled);
-    scaled = rescale(workspace, A, sign, units);
+  const sign = signOf(workspace, scaled, model.nodes.slots);
+  /** Multiplies the present units by further ones, which it takes over. */
+  const scaleBy = (further: Address): void => {
+    const { B, units, rowSums } = scaled;
+    if (units) workspace.parallel(unitsKernels, "scaleVector", 1, A.n, 1, units, further, further);
+    else budget.take(8 * (A.entries + A.n));
+    workspace.free(rowSums, ...(units ? [B.values, units] : []));
+    scaled = rescale(workspace, A, sign, further);
   };
-  if (given) use(workspace.put(given));
+  if (given) scaleBy(workspace.put(given));
   const unit = commonUnit(workspace, scaled.B);
-  if (unit !== 1 || scaled.sign !== sign)
-    use(given ? workspace.put(given.map((u) => u * unit)) : workspace.doubles(A.n, unit));
-  const guessed = mayGuess && scaled.negativeShare > mostNegativeShare;
-  if (guessed) use(relaxedUnits(workspace, A, size));
-  return { ...scaled, guessed };
+  if (unit !== 1 || scaled.sign !== sign) scaleBy(workspace.doubles(A.n, unit));
+  if (nearNullSpace) return scaled;
+
+  if (size <= 3 && !coordinates && (scaled.reversed > 0 || isSignedNetwork(model))) {
+    budget.require(16 * (A.entries + A.n));
+    const signs = recoveredSigns(workspace, scaled.B, size);
+    if (signs) scaleBy(signs);
+  }
+  if (scaled.negativeShare <= mostNegativeShare) return scaled;
+  scaleBy(relaxedUnits(workspace, scaled.B, size));
+  return { ...scaled, guessed: true };
 }

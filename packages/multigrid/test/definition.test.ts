@@ -14,7 +14,7 @@ import { correctionWeight, visitsOf } from "../src/cycle.js";
 import { arraysOf, buildHierarchy } from "../src/hierarchy.js";
 import { multigrid, type MultigridOptions } from "../src/index.js";
 import { multigridChecks } from "../src/options.js";
-import { dot, mapEntries, rigidModes } from "./problems.js";
+import { dot, mapEntries, rigidModes, roads } from "./problems.js";
 
 type Dense = number[][];
 
@@ -26,6 +26,8 @@ interface Transfer {
   /** The nodes in the order of the forward sweep. */
   order: number[];
   parts: number;
+  /** The unknowns that an exact level keeps. Its P is their harmonic extension. */
+  kept?: number[];
 }
 
 const range = (from: number, to: number) => Array.from({ length: to - from }, (_, k) => from + k);
@@ -41,9 +43,12 @@ function transfersOf(A: SymmetricMatrix, options: MultigridOptions): Transfer[] 
       new Model(A, options),
       settings,
     );
-    return levels.map(({ n, blockSize: size, partition }, depth) => {
-      const { aggregateOf, basis } = arraysOf(workspace.open(store), depth);
+    return levels.map((level, depth) => {
+      const { aggregateOf, basis, kept } = arraysOf(workspace.open(store), depth);
       const { n: coarseOrder, blockSize: width } = levels[depth + 1] ?? coarsest;
+      if (level.isExact)
+        return { P: [], coarseOrder, size: 1, order: [], parts: 1, kept: [...workspace.i32(kept, coarseOrder)] };
+      const { n, blockSize: size, partition } = level;
       const groups = workspace.i32(aggregateOf, n / size);
       const weights = basis ? workspace.f64(basis, n * width) : new Float64Array(n).fill(1);
       const P = range(0, n).map((i) => {
@@ -79,6 +84,32 @@ function galerkin(A: Dense, transfer: Transfer): Dense {
   });
 }
 
+/** Writes an exact level's P. */
+function extendHarmonically(A: Dense, transfer: Transfer, kept: number[]): void {
+  const columns = kept.map((j) => {
+    const x = solveEliminated(
+      A,
+      kept,
+      A[j].map((value) => -value),
+    );
+    x[j] = 1;
+    return x;
+  });
+  transfer.P = A.map((_, i) => columns.map((x, J): [number, number] => [J, x[i]]));
+}
+
+/** The solution for the unknowns that are not kept, with the others zero. */
+function solveEliminated(A: Dense, kept: number[], r: number[]): number[] {
+  const others = range(0, A.length).filter((i) => !kept.includes(i));
+  const x = r.map(() => 0);
+  const block = others.map((i) => others.map((j) => A[i][j]));
+  denseSolve(
+    block,
+    others.map((i) => r[i]),
+  ).forEach((value, k) => (x[others[k]] = value));
+  return x;
+}
+
 function sweep(A: Dense, size: number, order: number[], r: number[], x: number[]): void {
   for (const node of order) {
     const own = range(size * node, size * (node + 1));
@@ -92,7 +123,11 @@ function sweep(A: Dense, size: number, order: number[], r: number[], x: number[]
 
 function denseCycle(A: SymmetricMatrix, transfers: Transfer[], visits: number[], kind: "w" | "k") {
   const matrices = [toDense(A).map((row) => Array.from(row))];
-  for (const transfer of transfers) matrices.push(galerkin(matrices.at(-1)!, transfer));
+  for (const transfer of transfers) {
+    const B = matrices.at(-1)!;
+    if (transfer.kept) extendHarmonically(B, transfer, transfer.kept);
+    matrices.push(galerkin(B, transfer));
+  }
   const solve = (depth: number, r: number[]): number[] => {
     const B = matrices[depth];
     if (depth === transfers.length) return denseSolve(B, r);
@@ -106,9 +141,12 @@ function denseCycle(A: SymmetricMatrix, transfers: Transfer[], visits: number[],
   };
   const cycle = (depth: number, r: number[]): number[] => {
     const [B, transfer, start] = [matrices[depth], transfers[depth], r.map(() => 0)];
+    if (transfer.kept)
+      return plus(solveEliminated(B, transfer.kept, r), 1, prolong(transfer, solve(depth + 1, restrict(transfer, r))));
+    const below = transfers.findIndex(({ kept }, other) => other > depth && !kept);
     sweep(B, transfer.size, transfer.order.toReversed(), r, start);
     const e = solve(depth + 1, restrict(transfer, plus(r, -1, times(B, start))));
-    const x = plus(start, visits[depth + 1] === visits[depth] ? 1 : correctionWeight[kind], prolong(transfer, e));
+    const x = plus(start, visits[below] === visits[depth] ? 1 : correctionWeight[kind], prolong(transfer, e));
     sweep(B, transfer.size, transfer.order, r, x);
     return x;
   };
@@ -126,6 +164,7 @@ describe("the cycle", () => {
   const cases: [string, SymmetricMatrix, MultigridOptions][] = [
     ["diffusion", diffusion2d(24, { contrast: 1e3 }), { coarsestOrder: 8 }],
     ["a network", network(500), { coarsestOrder: 8 }],
+    ["roads", roads(14, 1), { coarsestOrder: 8 }],
     ["positive couplings", wathen(12), { nearNullSpace: waves(481, 1), coarsestOrder: 8 }],
     ["diffusion on two threads", wide, { threads: 2, coarsestOrder: 8 }],
     ["elasticity", cube, { coordinates: cube.coordinates, coarsestOrder: 12 }],
@@ -147,7 +186,12 @@ describe("the cycle", () => {
     const r = randomVector(A.n, 1);
     for (const cycle of ["w", "k"] as const) {
       const M = multigrid(A, { ...options, cycle });
-      const expected = denseCycle(A, transfers, visitsOf(M.levels.slice(0, -1)), cycle)(r);
+      const expected = denseCycle(
+        A,
+        transfers,
+        visitsOf(transfers.map(({ kept }, depth) => ({ ...M.levels[depth], isExact: kept !== undefined }))),
+        cycle,
+      )(r);
       // Scalar levels round their couplings to single precision.
       expect(relativeError(M.apply(r), expected)).toBeLessThan(M.levels[1].blockSize === 1 ? 1e-6 : 1e-9);
     }

@@ -33,6 +33,7 @@ function combineThree(a: Doubles, x0: v128, x1: v128, x2: v128): v128 {
 
 /** x·y, for short vectors. @inline */
 export function shortDot(length: i32, x: Doubles, y: Doubles): f64 {
+  if (length === 1) return x[0] * y[0];
   if (length === 2) return x[0] * y[0] + x[1] * y[1];
   if (length === 3) return x[0] * y[0] + x[1] * y[1] + x[2] * y[2];
   if (length === 6) return sumLanes(dotSix(x, y.pair(0), y.pair(2), y.pair(4)));
@@ -68,7 +69,9 @@ export function shortClear(length: i32, y: Doubles): void {
 
 /** y ← B·x for one block, where y is not x. @inline */
 export function multiplyBlock(size: i32, B: Doubles, x: Doubles, y: Doubles): void {
-  if (size === 2) {
+  if (size === 1) {
+    y[0] = B[0] * x[0];
+  } else if (size === 2) {
     y.setPair(0, plus(f64x2.mul(B.pair(0), x.splat(0)), B.pair(2), x.splat(1)));
   } else if (size === 3) {
     const last = B[2] * x[0] + B[5] * x[1] + B[8] * x[2];
@@ -100,7 +103,11 @@ export function gather(
   let s0 = f64x2.splat(0);
   let s1 = s0;
   let s2 = s0;
-  if (size === 2) {
+  if (size === 1) {
+    let total = 0.0;
+    for (let k = first; k !== stop; k += step) total += values[k] * x[index[k]];
+    sum[0] += total;
+  } else if (size === 2) {
     for (let k = first; k !== stop; k += step, B = B.from(4 * step)) {
       const xi = x.pair(2 * index[k]);
       s0 = plus(s0, B.pair(0), xi);
@@ -155,7 +162,10 @@ export function scatter(size: i32, from: i32, to: i32, index: Ints, values: Doub
   let B = values.from(from * size * size);
   const x0 = xj.splat(0);
   const x1 = xj.splat(1);
-  if (size === 2) {
+  if (size === 1) {
+    const own = xj[0];
+    for (let k = from; k < to; k++) y[index[k]] += values[k] * own;
+  } else if (size === 2) {
     for (let k = from; k < to; k++, B = B.from(4)) {
       const yi = y.from(2 * index[k]);
       yi.setPair(0, f64x2.add(yi.pair(0), plus(f64x2.mul(B.pair(0), x0), B.pair(2), x1)));

@@ -153,7 +153,8 @@ export function multiplyBlocks(part: i32, parts: i32, A: BlockMatrix, reach: Int
   const from = firstColumn(part, parts, A.nodes, A.start);
   const to = firstColumn(part + 1, parts, A.nodes, A.start);
   let dot: f64;
-  if (A.size === 2) dot = multiplyColumns(2, A, from, to, x, y);
+  if (A.size === 1) dot = multiplyColumns(1, A, from, to, x, y);
+  else if (A.size === 2) dot = multiplyColumns(2, A, from, to, x, y);
   else if (A.size === 3) dot = multiplyColumns(3, A, from, to, x, y);
   else if (A.size === 6) dot = multiplyColumns(6, A, from, to, x, y);
   else dot = multiplyColumns(A.size, A, from, to, x, y);

@@ -10,6 +10,7 @@ export {
   notFiniteEntry,
   readMatrix,
   unloadMatrix,
+  viewMatrix,
 } from "./loaded.js";
 export { permuteLoaded, sortingParts } from "./permute.js";
 export { bindProduct } from "./product.js";

@@ -123,11 +123,17 @@ export function loadMatrix(workspace: Workspace, A: SymmetricMatrix): LoadedMatr
 
 /** A copy of a loaded matrix in ordinary arrays. */
 export function unloadMatrix(workspace: Workspace, A: LoadedMatrix): SymmetricMatrix {
+  const { n, columnStart, rowIndex, values } = viewMatrix(workspace, A);
+  return { n, columnStart: columnStart.slice(), rowIndex: rowIndex.slice(), values: values.slice() };
+}
+
+/** A loaded matrix as views of the memory, which hold until the next allocation. */
+export function viewMatrix(workspace: Workspace, A: LoadedMatrix): SymmetricMatrix {
   return {
     n: A.n,
-    columnStart: workspace.i32(A.columnStart, A.n + 1).slice(),
-    rowIndex: workspace.i32(A.rowIndex, A.entries).slice(),
-    values: workspace.f64(A.values, A.entries).slice(),
+    columnStart: workspace.i32(A.columnStart, A.n + 1),
+    rowIndex: workspace.i32(A.rowIndex, A.entries),
+    values: workspace.f64(A.values, A.entries),
   };
 }
 

@@ -1,0 +1,50 @@
+// How fast multigrid will converge on a model, told before anything is built.
+import type { Model } from "@ichol/model/internal";
+import { largestMeanRowSum } from "./finest.js";
+
+export interface Rate {
+  readonly iterationsPerDigit: number;
+  /** Whether the coarse levels will have the vectors that the matrix nearly annihilates. */
+  readonly hasNearNullSpace: boolean;
+}
+
+/** The iterations for each digit where all goes well, and the variance of the stencil up to which it does. */
+const [diffusion, solid] = [
+  { perDigit: 3.5, variance: 0.3 },
+  { perDigit: 4.5, variance: 0.5 },
+];
+
+/** Piecewise rigid motions cannot bend, so frames and shells stall even with their rotations. */
+const perDigit = { withAngles: 40, withoutVectors: 80 };
+
+/** With a smaller share of couplings of the wrong sign, a scalar matrix is nearly a network, on which the rate is sure. */
+const leastContraryShare = 0.02;
+
+const withoutVectors = { iterationsPerDigit: perDigit.withoutVectors, hasNearNullSpace: false };
+
+/** What the row sums alone tell, for a matrix whose nodes are not worth looking for. */
+export function predictRateFromRows({ rows }: Model): Rate {
+  if (rows.meanRowSum > largestMeanRowSum) return withoutVectors;
+  return { iterationsPerDigit: (rows.isNetwork ? diffusion : solid).perDigit, hasNearNullSpace: true };
+}
+
+export function predictRate(model: Model): Rate {
+  const { blockSize: size, coordinates, nearNullSpace } = model.byNodes;
+  const dimension = coordinates ? coordinates.length / model.nodes.count : 3;
+  const hasAngles = size === 6 || (size === 3 && dimension === 2);
+  const isGiven = nearNullSpace !== undefined || (coordinates !== undefined && size > 1);
+  if (!isGiven && (hasAngles || model.rows.meanRowSum > largestMeanRowSum)) return withoutVectors;
+  if (hasAngles) return { iterationsPerDigit: perDigit.withAngles, hasNearNullSpace: true };
+  const iterationsPerDigit = (size === 1 ? diffusion : solid).perDigit * slowdownOf(model, size);
+  return { iterationsPerDigit: Math.min(iterationsPerDigit, perDigit.withoutVectors), hasNearNullSpace: true };
+}
+
+/** How many times the best iterations a model takes. It grows about with the cube of the stencil's variance. */
+function slowdownOf(model: Model, size: number): number {
+  if (model.rows.isNetwork) return 1;
+  const { variance, contraryShare, hasFlatCells } = model.stencil;
+  // Aggregates follow flat cells, but estimated positions are far off on them.
+  if (size === 1 && (hasFlatCells || contraryShare < leastContraryShare)) return 1;
+  const best = (size === 1 ? diffusion : solid).variance * (hasFlatCells && model.nodes.coordinates ? 2 : 1);
+  return Math.max(1, variance / best) ** 3;
+}
