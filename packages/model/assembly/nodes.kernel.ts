@@ -102,6 +102,20 @@ export function guessComponents(
   }
 }
 
+/** Joins an incomplete group to that of the unknown before it, if that is incomplete too and has earlier components. */
+export function joinParts(groups: Groups, size: i32): void {
+  const groupOf = groups.groupOf;
+  for (let j = 1; j < groups.n; j++) {
+    const isPart = groupOf[j] === j && groups.members[j] + groups.members[groupOf[j - 1]] <= size;
+    if (isPart && groups.component[j] > groups.component[j - 1]) {
+      groupOf[j] = groupOf[j - 1];
+      groups.members[groupOf[j]] += groups.members[j];
+    } else {
+      groupOf[j] = groupOf[groupOf[j]];
+    }
+  }
+}
+
 /**
  * Writes each unknown's slot, size·node + component, and returns the number of nodes. A group that has a component
  * twice is two nodes. `used` is `size` zeros for each unknown.

@@ -15,6 +15,8 @@ export interface Pieces {
 export interface Supports {
   /** Whether some region is tied to the rest or to the ground only by couplings six decades below the strongest. */
   readonly hasWeakRegion: boolean;
+  /** Whether a whole piece has no other supports than such. */
+  readonly hasWeakSupport?: boolean;
   /** The connected pieces on each of which the constant is a null vector, if there are any. */
   readonly floating?: Pieces;
 }
@@ -64,9 +66,9 @@ export function findSupports(A: SymmetricMatrix, rows: Rows): Supports {
     gatherSums(n, parent, sums);
     const loose = countUnsupported(n, parent, sums, weak);
     const count = loose && countUnsupported(n, parent, sums, roundedRowSum);
-    const hasWeakRegion = isWeaklyJoined || loose > count;
-    if (count === 0) return { hasWeakRegion };
+    const weakness = { hasWeakRegion: isWeaklyJoined || loose > count, hasWeakSupport: loose > count };
+    if (count === 0) return weakness;
     numberUnsupported(n, parent, sums, roundedRowSum);
-    return { hasWeakRegion, floating: { count, pieceOf: workspace.i32(parent, n).slice() } };
+    return { ...weakness, floating: { count, pieceOf: workspace.i32(parent, n).slice() } };
   });
 }

@@ -73,11 +73,12 @@ const guessingRounds = 3;
 
 function slotsOfGroups(workspace: Workspace, A: LoadedMatrix, groups: Address, size: number): Slots {
   const { n, columnStart, rowIndex, values } = A;
-  const { forgetComponents, guessComponents, assignSlots } = workspace.load(nodesKernels);
+  const { forgetComponents, guessComponents, joinParts, assignSlots } = workspace.load(nodesKernels);
   const [forces, slots] = [workspace.doubles(size * n), workspace.ints(n)];
   forgetComponents(groups, size);
   for (let round = 0; round < guessingRounds; round++)
     guessComponents(groups, size, columnStart, rowIndex, values, forces);
+  joinParts(groups, size);
   const count = assignSlots(groups, size, workspace.ints(size * n, 0), slots);
   return { count, size, slots: workspace.i32(slots, n).slice() };
 }

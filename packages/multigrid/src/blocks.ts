@@ -14,7 +14,7 @@ import {
 import type { Address, Workspace } from "@ichol/wasm/internal";
 import { aggregate, type Aggregates, contract, placeDivision, pullStrength } from "./aggregates.js";
 import type { Budget } from "./budget.js";
-import { supportFloatingPieces } from "./floating.js";
+import { rayleighQuotient, supportFloatingPieces } from "./floating.js";
 import { blockKernels, blockLevelLayout } from "./generated/block.js";
 import { blockSetupKernels } from "./generated/block-setup.js";
 import { cutGraph, type Cuts, partsOf } from "./graph.js";
@@ -184,6 +184,10 @@ export function blockStage(
         next: blockStage(workspace, budget, C, { ...modes, rows }),
       };
     },
-    toMatrix: () => supportFloatingPieces(toMatrix(workspace, A), vectorsIn(workspace, summary.n, modes), !finest),
+    finish() {
+      const [matrix, vectors] = [toMatrix(workspace, A), vectorsIn(workspace, summary.n, modes)];
+      const largestEnergy = finest ? 0 : Math.max(...vectors.map((v) => rayleighQuotient(matrix, v)));
+      return { matrix: supportFloatingPieces(matrix, vectors, !finest), largestEnergy };
+    },
   };
 }

@@ -22,8 +22,15 @@ interface Motion {
   readonly mass: number;
 }
 
-function dot(x: readonly number[], y: readonly number[]): number {
-  return x.reduce((sum, value, k) => sum + value * y[k], 0);
+function dot(x: ArrayLike<number>, y: ArrayLike<number>): number {
+  let sum = 0;
+  for (let k = 0; k < x.length; k++) sum += x[k] * y[k];
+  return sum;
+}
+
+/** vᵀ·A·v/vᵀ·v, or 0 if v is zero. */
+export function rayleighQuotient(A: SymmetricMatrix, v: Float64Array): number {
+  return dot(v, multiply(A, v)) / dot(v, v) || 0;
 }
 
 /** A combination of the motions that has no energy, found by making them conjugate. `masses` are the unknowns'. */

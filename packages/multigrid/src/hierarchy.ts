@@ -35,6 +35,9 @@ const stalledShare = 0.8;
 /** Where coarsening stalls, a level of up to so many unknowns is factored whole. */
 const largestStalled = 4000;
 
+/** A near-null vector has energy only at the supports. One that has more, beside its diagonal, does not fit the matrix. */
+const mostEnergy = 0.25;
+
 export function arraysOf(stored: Record<string, Address>, depth: number): Arrays {
   const own = Object.entries(stored).filter(([key]) => key.startsWith(`${depth} `));
   return Object.fromEntries(own.map(([key, address]) => [key.split(" ")[1], address]));
@@ -114,7 +117,9 @@ export function buildHierarchy(
     smoother === "gauss-seidel" || level.isExact ? undefined : factorSmoother(budget, level, arrays[depth], smoother),
   );
   budget.require(listingBytes * last.entries);
-  const coarsestSolver = factorWithin(budget, last.toMatrix(), settings.coarsest);
+  const { matrix, largestEnergy } = last.finish();
+  const fits = finest.fits && largestEnergy <= mostEnergy;
+  const coarsestSolver = factorWithin(budget, matrix, settings.coarsest);
   budget.keep();
 
   const { slots } = model.nodes;
@@ -123,5 +128,5 @@ export function buildHierarchy(
     Object.entries(own).forEach(([name, address]) => (kept[`${depth} ${name}`] = address)),
   );
   const coarsest = { n: last.n, blockSize: last.blockSize, entries: last.entries };
-  return { ...finest, n: A.n, levels, smoothers, coarsest, coarsestSolver, store: workspace.keep(kept) };
+  return { ...finest, fits, n: A.n, levels, smoothers, coarsest, coarsestSolver, store: workspace.keep(kept) };
 }

@@ -52,8 +52,8 @@ export type Level = SmoothedLevel | ExactLevel;
 export interface Stage extends LevelSummary {
   /** Makes the level and the next matrix, and frees what only this stage needed. */
   coarsen(earlier?: Earlier): { level: Level; arrays: Arrays; next: Stage };
-  /** The matrix, if this is the coarsest. */
-  toMatrix(): SymmetricMatrix;
+  /** The matrix, if this is the coarsest, and the largest vᵀ·A·v/vᵀ·diag(A)·v on the finest level of any near-null vector. */
+  finish(): { matrix: SymmetricMatrix; largestEnergy: number };
 }
 
 /** A matrix from a kernel that writes at most `most` triplets of its lower triangle, and returns their number. */

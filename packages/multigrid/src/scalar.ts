@@ -90,12 +90,13 @@ function scalarStage(workspace: Workspace, budget: Budget, graph: Graph, excess:
       const arrays = pack(workspace, budget, graph, excess, aggregates.parts, aggregates.division);
       return { level: scalarLevel(summary, partition), arrays, next: stageOf(aggregates, false) };
     },
-    toMatrix() {
+    finish() {
       const partition = cutGraph(workspace, graph, 1);
       const division = { cuts: workspace.put(partition), aggregateOf: 0, firstOfPart: 0 };
       const arrays = pack(workspace, budget, graph, excess, 1, division);
       const A = scalarLevel(summary, partition).open(workspace, arrays).toMatrix();
-      return supportFloatingPieces(A, [new Float64Array(A.n).fill(1)], false);
+      // The constant is a near-null vector if the row sums say so, which the finest level has checked.
+      return { matrix: supportFloatingPieces(A, [new Float64Array(A.n).fill(1)], false), largestEnergy: 0 };
     },
   };
 }

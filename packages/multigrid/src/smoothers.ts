@@ -43,7 +43,12 @@ const powerSteps = 15;
 const largestDamped = 4 / 3;
 
 /** Factors a level, and damps the factor by the largest eigenvalue of M⁻¹·A, which the power method estimates. */
-export function factorSmoother(budget: Budget, level: SmoothedLevel, arrays: Arrays, factorization: Factorization): FactorSmoother {
+export function factorSmoother(
+  budget: Budget,
+  level: SmoothedLevel,
+  arrays: Arrays,
+  factorization: Factorization,
+): FactorSmoother {
   budget.require(listingBytes * level.entries);
   return withWorkspace((workspace) => {
     const { multiply, toMatrix } = level.open(workspace, arrays);

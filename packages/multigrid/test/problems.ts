@@ -103,7 +103,9 @@ function assembleBricks(cells: number, size: number, matrixOf: () => number[][])
   const side = cells + 1;
   const elements = Array.from({ length: cells ** 3 }, (_, cell) => {
     const place = axes.map((axis) => Math.floor(cell / cells ** (2 - axis)) % cells);
-    const nodes = corners.map((corner) => axes.reduce((node, axis) => node * side + place[axis] + bit(corner, axis), 0));
+    const nodes = corners.map((corner) =>
+      axes.reduce((node, axis) => node * side + place[axis] + bit(corner, axis), 0),
+    );
     return { indices: nodes.flatMap((node) => axes.slice(0, size).map((c) => size * node + c)), matrix: matrixOf() };
   });
   const free = Array.from({ length: size * cells * side * side }, (_, k) => size * side * side + k);
@@ -112,7 +114,9 @@ function assembleBricks(cells: number, size: number, matrixOf: () => number[][])
 
 /** Diffusion on trilinear bricks. */
 export function bricks(cells: number, sides: number[]): SymmetricMatrix {
-  const matrix = corners.map((a) => corners.map((b) => axes.reduce((sum, p) => sum + gradientProduct(sides, a, p, b, p), 0)));
+  const matrix = corners.map((a) =>
+    corners.map((b) => axes.reduce((sum, p) => sum + gradientProduct(sides, a, p, b, p), 0)),
+  );
   return assembleBricks(cells, 1, () => matrix);
 }
 
@@ -130,17 +134,26 @@ export function solidBricks(cells: number, sides: number[], modulus = () => 1, l
     return unit.map((row) => row.map((value) => factor * value));
   });
   const side = cells + 1;
-  const coordinates = new Float64Array(K.n).map((_, i) => sides[i % 3] * (Math.floor(i / 3 / side ** (2 - (i % 3))) % side));
+  const coordinates = new Float64Array(K.n).map(
+    (_, i) => sides[i % 3] * (Math.floor(i / 3 / side ** (2 - (i % 3))) % side),
+  );
   return { ...K, coordinates };
 }
 
 /** A with a penalty, `weight` times its first entry, on the combination `coefficients` of each list of unknowns. */
-export function withTies(A: SymmetricMatrix, ties: number[][], coefficients: number[], weight: number): SymmetricMatrix {
+export function withTies(
+  A: SymmetricMatrix,
+  ties: number[][],
+  coefficients: number[],
+  weight: number,
+): SymmetricMatrix {
   const [rows, columns, values]: number[][] = [[], [], []];
   const put = (i: number, j: number, value: number) => (rows.push(i), columns.push(j), values.push(value));
   mapEntries(A, put);
   for (const tie of ties) {
-    tie.forEach((i, a) => tie.forEach((j, b) => i >= j && put(i, j, weight * A.values[0] * coefficients[a] * coefficients[b])));
+    tie.forEach((i, a) =>
+      tie.forEach((j, b) => i >= j && put(i, j, weight * A.values[0] * coefficients[a] * coefficients[b])),
+    );
   }
   return fromTriplets({ n: A.n, rows, columns, values, stored: "lower" });
 }
