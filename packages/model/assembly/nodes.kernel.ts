@@ -56,14 +56,37 @@ export function groupByKey(key: Ints, bits: i32, table: Ints, groups: Groups): v
   }
 }
 
-/** The groups of `size` members. With `block` above 0, only those that are not a whole block of so many unknowns. */
-export function countGroups(groups: Groups, size: i32, block: i32): i32 {
+export function countGroups(groups: Groups, size: i32): i32 {
+  let count = 0;
+  for (let j = 0; j < groups.n; j++) count += i32(groups.members[j] === size);
+  return count;
+}
+
+/** Counts the unknowns that lie in another block of `size` than the first of their group, unless that has several nodes. */
+export function countStraddling(groups: Groups, size: i32): i32 {
   let count = 0;
   for (let j = 0; j < groups.n; j++) {
-    if (groups.members[j] !== size) continue;
-    count += i32(block !== size || j % size !== 0 || groups.groupOf[j + size - 1] !== j);
+    const first = groups.groupOf[j];
+    count += i32(groups.members[first] <= size && first / size !== j / size);
   }
   return count;
+}
+
+/** Makes a node of each run of just `size` unknowns between whole nodes. Dropped zeros have given those several keys. */
+export function joinRuns(groups: Groups, size: i32): void {
+  const groupOf = groups.groupOf;
+  const members = groups.members;
+  for (let first = 0, end = 0; first < groups.n; first = end + 1) {
+    let inside = 0; // The members of the groups that start in the run.
+    for (end = first; end < groups.n && groupOf[end] >= first && members[groupOf[end]] < size; end++)
+      inside += members[end];
+    if (end - first !== size || inside !== size) continue;
+    for (let j = first; j < end; j++) {
+      groupOf[j] = first;
+      members[j] = j === first ? size : 0;
+      groups.component[j] = j - first;
+    }
+  }
 }
 
 /** Marks the components as unknown in the groups that are not a whole node. */

@@ -15,7 +15,10 @@ export interface Slots {
 /** The unknowns of a node of a solid. */
 const sizes = [3, 2];
 
-const sampledNodes = 100;
+const sampledNodes = { byComponent: 30, straddling: 1000 };
+
+/** Fewer unknowns than this share that seem to be in the wrong block are those of a few irregular rows. */
+const leastStraddling = 0.002;
 
 function lastRow({ columnStart, rowIndex }: SymmetricMatrix, j: number): number {
   return rowIndex[columnStart[j + 1] - 1];
@@ -29,7 +32,7 @@ function isCoupled({ columnStart }: SymmetricMatrix, j: number): boolean {
 function isByComponent(A: SymmetricMatrix, size: number): boolean {
   const count = A.n / size;
   if (!Number.isInteger(count)) return false;
-  const sample = sampleOf(count, sampledNodes).filter((j) => isCoupled(A, j));
+  const sample = sampleOf(count, sampledNodes.byComponent).filter((j) => isCoupled(A, j));
   const agreeing = sample.filter((j) => {
     const last = lastRow(A, j);
     const neighbor = last - (size - 1) * count;
@@ -51,11 +54,13 @@ export function slotsByComponent(A: SymmetricMatrix, given?: number): Slots | un
 
 /** Whether some blocks of `size` unknowns seem to straddle two nodes, since their columns end in different blocks. */
 export function hasStraddlingBlocks(A: SymmetricMatrix, size: number): boolean {
-  const straddling = sampleOf(A.n / size, sampledNodes).filter((node) => {
-    const columns = Array.from({ length: size }, (_, c) => size * node + c).filter((j) => isCoupled(A, j));
-    return new Set(columns.map((j) => Math.floor(lastRow(A, j) / size))).size > 1;
+  const sample = sampleOf(A.n / size, sampledNodes.straddling);
+  const straddling = sample.filter((node) => {
+    const [first, last] = [size * node, size * node + size - 1];
+    const [firstEnd, lastEnd] = [Math.floor(lastRow(A, first) / size), Math.floor(lastRow(A, last) / size)];
+    return firstEnd !== lastEnd && isCoupled(A, first) && isCoupled(A, last);
   });
-  return straddling.length > 0.02 * sampledNodes;
+  return straddling.length > leastStraddling * sample.length;
 }
 
 /** Groups the unknowns by their keys. Returns the size of a node, if groups of one size have half of the unknowns. */
@@ -65,7 +70,7 @@ function groupUnknowns(workspace: Workspace, n: number, keys: Address, groups: A
   const table = workspace.ints(2 ** bits, -1);
   groupByKey(keys, bits, table, groups);
   workspace.free(table);
-  return sizes.find((size) => size * countGroups(groups, size, 0) > n / 2);
+  return sizes.find((size) => size * countGroups(groups, size) > n / 2);
 }
 
 /** The first round knows the components of whole nodes only. */
@@ -73,8 +78,9 @@ const guessingRounds = 3;
 
 function slotsOfGroups(workspace: Workspace, A: LoadedMatrix, groups: Address, size: number): Slots {
   const { n, columnStart, rowIndex, values } = A;
-  const { forgetComponents, guessComponents, joinParts, assignSlots } = workspace.load(nodesKernels);
+  const { joinRuns, forgetComponents, guessComponents, joinParts, assignSlots } = workspace.load(nodesKernels);
   const [forces, slots] = [workspace.doubles(size * n), workspace.ints(n)];
+  joinRuns(groups, size);
   forgetComponents(groups, size);
   for (let round = 0; round < guessingRounds; round++)
     guessComponents(groups, size, columnStart, rowIndex, values, forces);
@@ -88,7 +94,7 @@ export function slotsByPattern(A: SymmetricMatrix, blockSize: number): Slots | u
   return withWorkspace((workspace) => {
     const loaded = loadMatrix(workspace, A);
     const { n, columnStart, rowIndex } = loaded;
-    const { keyByNeighbors, keyByEnds, countGroups } = workspace.load(nodesKernels);
+    const { keyByNeighbors, keyByEnds, countStraddling } = workspace.load(nodesKernels);
     const [keys, groupOf, members, component] = [n, n, n, n].map((length) => workspace.ints(length, 0));
     const groups = workspace.record(groupsLayout, { n, groupOf, members, component });
     inSlices(n, (from, to) => keyByNeighbors(from, to, columnStart, rowIndex, keys));
@@ -97,7 +103,7 @@ export function slotsByPattern(A: SymmetricMatrix, blockSize: number): Slots | u
       keyByEnds(n, columnStart, rowIndex, keys);
       size = groupUnknowns(workspace, n, keys, groups);
     }
-    if (!size || size * countGroups(groups, size, blockSize) < 0.01 * n) return undefined;
+    if (!size || (size === blockSize && countStraddling(groups, size) < leastStraddling * n)) return undefined;
     return slotsOfGroups(workspace, loaded, groups, size);
   });
 }

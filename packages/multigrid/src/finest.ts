@@ -101,7 +101,9 @@ export function finestStage(workspace: Workspace, budget: Budget, given: LoadedM
   if (!shared) budget.own(() => blocks.store.release());
   const opened = openBlocks(workspace, blocks);
   if (model.mayEstimatePositions) budget.require(bytesToEstimatePositions(opened));
-  const description: Description = isScalar ? { blockSize: 1 } : { ...model.byNodes, coordinates: model.positions(opened) };
+  const description: Description = isScalar
+    ? { blockSize: 1 }
+    : { ...model.byNodes, coordinates: model.positions(opened) };
   const modes = writeModes(workspace, budget, scaled, description);
   const byPull = isScalar || (hasFlatCells && !vectors && size <= 3);
   const stage = blockStage(workspace, budget, opened, { ...modes, byPull }, blocks);

@@ -38,10 +38,18 @@ describe.each([
     const B = submatrix(K, onRollers);
     expect(multigrid(B).levels[0].blockSize).toBe(3);
     expect(iterationsOn(B)).toBeLessThan(1.5 * plain);
-    expect(iterationsOn(B, { coordinates })).toBeLessThan(1.5 * plain);
     expect(iterationsOn(submatrix(K, byComponent(onRollers)))).toBeLessThan(1.5 * plain);
     expect(converge(B, multigrid(B).refactor(B)).error).toBeLessThan(1e-5);
   });
+});
+
+it("takes the coordinates of nodes that lack components", () => {
+  const { coordinates } = cube;
+  const B = submatrix(
+    cube,
+    range(cube.n).filter((i) => i % 3 !== 1 || coordinates[i] > 0),
+  );
+  expect(iterationsOn(B, { coordinates })).toBeLessThan(1.2 * iterationsOn(cube, { coordinates }));
 });
 
 describe("rows with one or two neighbours", () => {
