@@ -62,30 +62,21 @@ export function countGroups(groups: Groups, size: i32): i32 {
   return count;
 }
 
-/** Counts the unknowns that lie in another block of `size` than the first of their group, unless that has several nodes. */
-export function countStraddling(groups: Groups, size: i32): i32 {
-  let count = 0;
-  for (let j = 0; j < groups.n; j++) {
-    const first = groups.groupOf[j];
-    count += i32(groups.members[first] <= size && first / size !== j / size);
-  }
-  return count;
-}
-
 /** Makes a node of each run of just `size` unknowns between whole nodes. Dropped zeros have given those several keys. */
 export function joinRuns(groups: Groups, size: i32): void {
   const groupOf = groups.groupOf;
   const members = groups.members;
-  for (let first = 0, end = 0; first < groups.n; first = end + 1) {
+  for (let first = 0; first < groups.n; first++) {
+    let end = first;
     let inside = 0; // The members of the groups that start in the run.
-    for (end = first; end < groups.n && groupOf[end] >= first && members[groupOf[end]] < size; end++)
+    for (; end < groups.n && groupOf[end] >= first && members[groupOf[end]] < size; end++)
       inside += members[end];
-    if (end - first !== size || inside !== size) continue;
-    for (let j = first; j < end; j++) {
+    for (let j = first; j < end && end - first === size && inside === size; j++) {
       groupOf[j] = first;
       members[j] = j === first ? size : 0;
       groups.component[j] = j - first;
     }
+    first = end;
   }
 }
 
@@ -94,27 +85,32 @@ export function forgetComponents(groups: Groups, size: i32): void {
   for (let j = 0; j < groups.n; j++) if (groups.members[groups.groupOf[j]] !== size) groups.component[j] = -1;
 }
 
-/**
- * Gives each unknown outside the whole nodes the component whose translation balances its diagonal entry best. `forces`
- * is scratch, with `size` numbers for each unknown.
- */
-export function guessComponents(
-  groups: Groups,
-  size: i32,
-  start: Ints,
-  row: Ints,
-  value: Doubles,
-  forces: Doubles,
-): void {
-  const component = groups.component;
-  forces.clear(size * groups.n);
-  for (let j = 0; j < groups.n; j++) {
+/** Writes, for each unknown, the sum of its couplings to each of the `size` components. Unknown ones are −1. */
+export function sumByComponent(n: i32, size: i32, start: Ints, row: Ints, value: Doubles, component: Ints, forces: Doubles): void {
+  forces.clear(size * n);
+  for (let j = 0; j < n; j++) {
     for (let k = start[j] + 1, end = start[j + 1]; k < end; k++) {
       const i = row[k];
       if (component[i] >= 0) forces[size * j + component[i]] += value[k];
       if (component[j] >= 0) forces[size * i + component[j]] += value[k];
     }
   }
+}
+
+/** Counts the rows on which a translation leaves a force, given the sums of `sumByComponent`. */
+export function countUnbalanced(n: i32, size: i32, start: Ints, value: Doubles, component: Ints, forces: Doubles): i32 {
+  let count = 0;
+  for (let j = 0; j < n; j++) {
+    let force = 0.0;
+    for (let c = 0; c < size; c++) force += abs(forces[size * j + c] + (c === component[j] ? value[start[j]] : 0));
+    count += i32(force > 0.01 * abs(value[start[j]]));
+  }
+  return count;
+}
+
+/** Gives each unknown outside the whole nodes the component whose translation balances its diagonal entry best. */
+export function guessComponents(groups: Groups, size: i32, start: Ints, value: Doubles, forces: Doubles): void {
+  const component = groups.component;
   for (let j = 0; j < groups.n; j++) {
     if (groups.members[groups.groupOf[j]] === size) continue;
     const own = forces.from(size * j);

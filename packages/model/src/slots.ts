@@ -17,7 +17,7 @@ const sizes = [3, 2];
 
 const sampledNodes = { byComponent: 30, straddling: 1000 };
 
-/** Fewer unknowns than this share that seem to be in the wrong block are those of a few irregular rows. */
+/** A smaller share of blocks that seem to straddle two nodes is not worth a search. */
 const leastStraddling = 0.002;
 
 function lastRow({ columnStart, rowIndex }: SymmetricMatrix, j: number): number {
@@ -76,25 +76,33 @@ function groupUnknowns(workspace: Workspace, n: number, keys: Address, groups: A
 /** The first round knows the components of whole nodes only. */
 const guessingRounds = 3;
 
-function slotsOfGroups(workspace: Workspace, A: LoadedMatrix, groups: Address, size: number): Slots {
+/** Finds each unknown's component. Returns whether translations strain fewer rows with those than in blocks of `blockSize`. */
+function findComponents(workspace: Workspace, A: LoadedMatrix, groups: Address, size: number, blockSize: number): boolean {
   const { n, columnStart, rowIndex, values } = A;
-  const { joinRuns, forgetComponents, guessComponents, joinParts, assignSlots } = workspace.load(nodesKernels);
-  const [forces, slots] = [workspace.doubles(size * n), workspace.ints(n)];
-  joinRuns(groups, size);
-  forgetComponents(groups, size);
-  for (let round = 0; round < guessingRounds; round++)
-    guessComponents(groups, size, columnStart, rowIndex, values, forces);
-  joinParts(groups, size);
-  const count = assignSlots(groups, size, workspace.ints(size * n, 0), slots);
-  return { count, size, slots: workspace.i32(slots, n).slice() };
+  const kernels = workspace.load(nodesKernels);
+  const { component } = workspace.read(groupsLayout, groups);
+  const forces = workspace.doubles(size * n);
+  const sum = (components: Address): void => kernels.sumByComponent(n, size, columnStart, rowIndex, values, components, forces);
+  const countUnbalanced = (components: Address): number => {
+    sum(components);
+    return kernels.countUnbalanced(n, size, columnStart, values, components, forces);
+  };
+  kernels.joinRuns(groups, size);
+  kernels.forgetComponents(groups, size);
+  for (let round = 0; round < guessingRounds; round++) {
+    sum(component);
+    kernels.guessComponents(groups, size, columnStart, values, forces);
+  }
+  if (size !== blockSize) return true;
+  return countUnbalanced(component) < countUnbalanced(workspace.put(new Int32Array(n).map((_, j) => j % size)));
 }
 
-/** The slots that the rows' patterns show, unless they show no nodes, or those that blocks of `blockSize` give too. */
+/** The slots that the rows' patterns show, unless they show no nodes, or none that are better than blocks of `blockSize`. */
 export function slotsByPattern(A: SymmetricMatrix, blockSize: number): Slots | undefined {
   return withWorkspace((workspace) => {
     const loaded = loadMatrix(workspace, A);
     const { n, columnStart, rowIndex } = loaded;
-    const { keyByNeighbors, keyByEnds, countStraddling } = workspace.load(nodesKernels);
+    const { keyByNeighbors, keyByEnds, joinParts, assignSlots } = workspace.load(nodesKernels);
     const [keys, groupOf, members, component] = [n, n, n, n].map((length) => workspace.ints(length, 0));
     const groups = workspace.record(groupsLayout, { n, groupOf, members, component });
     inSlices(n, (from, to) => keyByNeighbors(from, to, columnStart, rowIndex, keys));
@@ -103,7 +111,10 @@ export function slotsByPattern(A: SymmetricMatrix, blockSize: number): Slots | u
       keyByEnds(n, columnStart, rowIndex, keys);
       size = groupUnknowns(workspace, n, keys, groups);
     }
-    if (!size || (size === blockSize && countStraddling(groups, size) < leastStraddling * n)) return undefined;
-    return slotsOfGroups(workspace, loaded, groups, size);
+    if (!size || !findComponents(workspace, loaded, groups, size, blockSize)) return undefined;
+    joinParts(groups, size);
+    const slots = workspace.ints(n);
+    const count = assignSlots(groups, size, workspace.ints(size * n, 0), slots);
+    return { count, size, slots: workspace.i32(slots, n).slice() };
   });
 }

@@ -11,7 +11,7 @@ export interface Rate {
 /** The iterations for each digit where all goes well, and the variance of the stencil up to which it does. */
 const [diffusion, solid] = [
   { perDigit: 3.5, variance: 0.3 },
-  { perDigit: 4.5, variance: 0.5 },
+  { perDigit: 4, variance: 0.5 },
 ];
 
 /** Piecewise rigid motions cannot bend, so frames and shells stall even with their rotations. */
@@ -35,7 +35,8 @@ export function predictRate(model: Model): Rate {
   const isGiven = nearNullSpace !== undefined || (coordinates !== undefined && size > 1);
   if (!isGiven && (hasAngles || model.rows.meanRowSum > largestMeanRowSum)) return withoutVectors;
   if (hasAngles) return { iterationsPerDigit: perDigit.withAngles, hasNearNullSpace: true };
-  const iterationsPerDigit = (size === 1 ? diffusion : solid).perDigit * slowdownOf(model, size);
+  const best = size === 1 ? diffusion.perDigit : solid.perDigit + Number(model.mayEstimatePositions);
+  const iterationsPerDigit = best * slowdownOf(model, size);
   return { iterationsPerDigit: Math.min(iterationsPerDigit, perDigit.withoutVectors), hasNearNullSpace: true };
 }
 
