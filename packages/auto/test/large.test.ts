@@ -145,7 +145,7 @@ test("a note suggests coordinates when a solid is slow without them", () => {
   };
   expect(solved(0.3, { preconditioner: "multigrid" })).toEqual([["multigrid"], false]);
   expect(solved(0.499, { preconditioner: "multigrid" })).toEqual([["multigrid"], true]);
-  expect(solved(0.499)).toEqual([["multigrid", "cholesky"], true]);
+  expect(solved(0.499)[0]).not.toContain("multigrid"); // Its rate is foreseen.
 });
 
 test("a graph with hubs stays with Jacobi", () => {

@@ -69,8 +69,7 @@ export function joinRuns(groups: Groups, size: i32): void {
   for (let first = 0; first < groups.n; first++) {
     let end = first;
     let inside = 0; // The members of the groups that start in the run.
-    for (; end < groups.n && groupOf[end] >= first && members[groupOf[end]] < size; end++)
-      inside += members[end];
+    for (; end < groups.n && groupOf[end] >= first && members[groupOf[end]] < size; end++) inside += members[end];
     for (let j = first; j < end && end - first === size && inside === size; j++) {
       groupOf[j] = first;
       members[j] = j === first ? size : 0;
@@ -86,7 +85,15 @@ export function forgetComponents(groups: Groups, size: i32): void {
 }
 
 /** Writes, for each unknown, the sum of its couplings to each of the `size` components. Unknown ones are −1. */
-export function sumByComponent(n: i32, size: i32, start: Ints, row: Ints, value: Doubles, component: Ints, forces: Doubles): void {
+export function sumByComponent(
+  n: i32,
+  size: i32,
+  start: Ints,
+  row: Ints,
+  value: Doubles,
+  component: Ints,
+  forces: Doubles,
+): void {
   forces.clear(size * n);
   for (let j = 0; j < n; j++) {
     for (let k = start[j] + 1, end = start[j + 1]; k < end; k++) {

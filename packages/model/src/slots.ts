@@ -77,12 +77,19 @@ function groupUnknowns(workspace: Workspace, n: number, keys: Address, groups: A
 const guessingRounds = 3;
 
 /** Finds each unknown's component. Returns whether translations strain fewer rows with those than in blocks of `blockSize`. */
-function findComponents(workspace: Workspace, A: LoadedMatrix, groups: Address, size: number, blockSize: number): boolean {
+function findComponents(
+  workspace: Workspace,
+  A: LoadedMatrix,
+  groups: Address,
+  size: number,
+  blockSize: number,
+): boolean {
   const { n, columnStart, rowIndex, values } = A;
   const kernels = workspace.load(nodesKernels);
   const { component } = workspace.read(groupsLayout, groups);
   const forces = workspace.doubles(size * n);
-  const sum = (components: Address): void => kernels.sumByComponent(n, size, columnStart, rowIndex, values, components, forces);
+  const sum = (components: Address): void =>
+    kernels.sumByComponent(n, size, columnStart, rowIndex, values, components, forces);
   const countUnbalanced = (components: Address): number => {
     sum(components);
     return kernels.countUnbalanced(n, size, columnStart, values, components, forces);
