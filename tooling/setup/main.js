@@ -34,7 +34,7 @@ const tasks = {
     run([process.execPath, join(root, "apps/cli/bin/ichol.js"), ...command], { cwd: callersFolder });
   },
   test,
-  // The tests build the site without its API reference.
+  // CI also builds the site as it is published.
   ci: (args) => test(args, ["@ichol/site#build"]),
   kernels: () => make("ichol#workers"),
   build: () => make("//#git-package"),

@@ -19,7 +19,7 @@ const flags = ["--disable-gpu", "--enable-unsafe-swiftshader", "--disable-quic"]
 
 /** A tab, with the list of its console errors, uncaught errors, failed responses and requests to other origins. */
 async function openTab(browser: Browser) {
-  const context = await browser.newContext({ permissions: ["clipboard-read", "clipboard-write"] });
+  const context = await browser.newContext({ permissions: ["clipboard-read", "clipboard-write"], hasTouch: true });
   const page = await context.newPage();
   const faults: string[] = [];
   context.setDefaultTimeout(60_000);
@@ -41,7 +41,11 @@ export interface Visit {
 }
 
 /** Builds and serves the site for a suite, and hands it a tab. Any fault in the tab fails the test that caused it. */
-export function visitSite(receive: (visit: Visit) => void, buildMore?: (folder: string) => Promise<void>): void {
+export function visitSite(
+  receive: (visit: Visit) => void,
+  buildMore?: (folder: string, base: string) => Promise<void>,
+  base = "/",
+): void {
   let folder: string,
     browser: Browser,
     faults: string[],
@@ -49,9 +53,9 @@ export function visitSite(receive: (visit: Visit) => void, buildMore?: (folder: 
   beforeAll(async () => {
     folder = mkdtempSync(join(tmpdir(), "ichol-site-"));
     await buildApplications(folder);
-    await buildMore?.(folder);
+    await buildMore?.(folder, base);
     browser = await chromium.launch({ executablePath, args: flags });
-    servers = [await serveSite(folder, { isolated: false }), await serveSite(folder, { isolated: true })];
+    servers = [await serveSite(folder, { isolated: false, base }), await serveSite(folder, { isolated: true, base })];
     const tab = await openTab(browser);
     faults = tab.faults;
     receive({ page: tab.page, plain: servers[0].address, isolated: servers[1].address });
@@ -81,3 +85,23 @@ export async function colorsOf(page: Page, selector: string) {
 }
 
 export const pageWidth = (page: Page) => page.evaluate(() => document.documentElement.scrollWidth);
+
+export interface TextFile {
+  readonly name: string;
+  readonly content: string;
+}
+
+/** Drops files on the page. */
+export function drop(page: Page, ...files: TextFile[]) {
+  return page.evaluate((files) => {
+    const dataTransfer = new DataTransfer();
+    for (const { name, content } of files) dataTransfer.items.add(new File([content], name));
+    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+  }, files);
+}
+
+export const inkedPixels = (page: Page, selector: string) =>
+  page.locator(selector).evaluate((canvas: HTMLCanvasElement) => {
+    const { data } = canvas.getContext("2d")!.getImageData(0, 0, canvas.width, canvas.height);
+    return data.filter((value, k) => k % 4 === 3 && value > 0).length;
+  });

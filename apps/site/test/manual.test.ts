@@ -1,7 +1,9 @@
+import { join } from "node:path";
 import type { Page } from "playwright-core";
 import { describe, expect, test } from "vitest";
 import { chapters } from "../src/build/chapters.js";
 import { buildManual } from "../src/build/manual.js";
+import { buildReference } from "../src/build/reference.js";
 import { executablePath, pageWidth, visitSite } from "./browser.js";
 
 /** The pages of the first release, to which readers may have saved links. */
@@ -9,9 +11,15 @@ const released = `architecture cholesky choosing cli coming-from formats getting
   limited-memory optimization orderings packaging past-one-machine performance plugins saddle-point sdp solvers
   troubleshooting readme contributing package-ichol package-io package-cli`.split(/\s+/);
 
+async function buildWholeManual(folder: string, base: string): Promise<void> {
+  await buildReference(join(folder, "api"));
+  await buildManual(folder, base);
+}
+
 describe.skipIf(!executablePath)("the manual in Chromium", () => {
   let page: Page, plain: string;
-  visitSite((visit) => ({ page, plain } = visit), buildManual);
+  // It is built for a path, as on a host that serves many projects.
+  visitSite((visit) => ({ page, plain } = visit), buildWholeManual, "/projects/ichol/");
 
   const download = async (name: string) => (await page.request.get(`${plain}manual/${name}.html`)).text();
 
@@ -31,7 +39,7 @@ describe.skipIf(!executablePath)("the manual in Chromium", () => {
       "Packages",
     ]);
     await page.locator("main a[href*=troubleshooting]").first().click();
-    await page.getByRole("heading", { name: "When it does not converge" }).waitFor();
+    await page.getByRole("heading", { name: "When it fails" }).waitFor();
     await page.getByRole("navigation", { name: "Main" }).getByRole("link", { name: "Playground" }).click();
     await page.getByRole("button", { name: "Solve" }).waitFor();
   });
@@ -43,6 +51,34 @@ describe.skipIf(!executablePath)("the manual in Chromium", () => {
     await page.locator("#localsearch-input").fill("nested dissection");
     await page.locator("a.result[href*='/orderings.html']").first().click();
     await page.locator("main h1", { hasText: "Orderings" }).waitFor();
+  });
+
+  test.each([
+    ["fixed", "fixed-values"],
+    ["shell", "structures"],
+    ["buckling", "modes"],
+    ["variance", "statistics"],
+  ])("a search for %s finds the guide's page first", async (word, name) => {
+    await page.getByRole("button", { name: "Search" }).click();
+    await page.locator("#localsearch-input").fill(word);
+    const first = page.locator("a.result", { has: page.locator("mark", { hasText: word }) }).first();
+    expect(await first.getAttribute("href")).toContain(`/${name}.html`);
+    await page.keyboard.press("Escape");
+  });
+
+  test("the folders work without their slash, and a name leads to its page in the API reference", async () => {
+    await page.goto(`${plain}api`);
+    await page.getByRole("heading", { name: "ichol API" }).waitFor();
+    await page.goto(`${plain}manual`);
+    await page.waitForURL(/getting-started/, { waitUntil: "networkidle" });
+    await page.locator("main").getByRole("link", { name: "solve", exact: true }).first().click();
+    await page.getByRole("heading", { name: "Function solve" }).waitFor();
+  });
+
+  test("no example imports a name that the install from git lacks", async () => {
+    const pages = await Promise.all(chapters.map(({ name }) => download(name)));
+    expect(pages.filter((html) => html.includes("&quot;@ichol/"))).toEqual([]);
+    expect(await download("package-sdp")).toContain("&quot;ichol/sdp&quot;");
   });
 
   test("the released addresses stand, and the links of each built page lead to pages and headings", async () => {

@@ -143,15 +143,17 @@ describe.each(ways)("installed from %s", (way) => {
 });
 
 describe("the manual", () => {
-  /** A package's README imports `@ichol/NAME`, which only the tarballs install. */
-  const waysOf = (page) => (/^(packages|apps)\//.test(page.path) ? ["tarballs"] : ways);
+  /** A package's README imports `@ichol/NAME`, which only the tarballs install. The site shows it as `ichol/NAME`. */
+  const codeFor = (page, way, code) =>
+    way === "git" && /^(packages|apps)\//.test(page.path) ? code.replaceAll('"@ichol/', '"ichol/') : code;
   const folderOf = (page, way) => join(scratch, way, "examples", page.path.replaceAll("/", "-"));
 
   beforeAll(() => {
     for (const page of pages) {
       for (const { file, language, line, code } of page.examples) {
         if (!file && language !== "ts") continue;
-        for (const way of waysOf(page)) writeFile(join(folderOf(page, way), file ?? `line-${line}.ts`), code);
+        for (const way of ways)
+          writeFile(join(folderOf(page, way), file ?? `line-${line}.ts`), codeFor(page, way, code));
       }
     }
   });
@@ -176,7 +178,7 @@ describe("the manual", () => {
     mkdirSync(folder, { recursive: true });
     for (const { language, code, line } of page.examples.filter(({ file }) => !file)) {
       if (language === "ts" || language === "js") {
-        writeFile(join(folder, `line-${line}.mjs`), transformSync(code, { loader: "ts" }).code);
+        writeFile(join(folder, `line-${line}.mjs`), transformSync(codeFor(page, way, code), { loader: "ts" }).code);
         await expect(node(folder, `line-${line}.mjs`)).resolves.not.toMatch(/\bNaN\b/);
       } else if (language === "sh") {
         // The commands that set up or test the repository are what is running this test.
@@ -187,7 +189,7 @@ describe("the manual", () => {
   }
 
   test.each(pages.filter(({ examples }) => examples.length > 0))("the examples of $path run", async (page) => {
-    await Promise.all(waysOf(page).map((way) => runExamples(page, way)));
+    await Promise.all(ways.map((way) => runExamples(page, way)));
   });
 
   test("its links lead to files", () => {

@@ -7,7 +7,7 @@ import { type Application, layout } from "./layout.js";
 
 const applications: readonly Application[] = [
   { path: "index.html", folder: "playground", title: "Playground" },
-  { path: "model.html", folder: "model", title: "Load a steel bracket" },
+  { path: "model.html", folder: "model", title: "Load a steel structure" },
   { path: "geodesics.html", folder: "geodesics", title: "Distance on a surface" },
 ];
 
@@ -44,10 +44,34 @@ export interface ServedSite {
 
 const isolation = { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Embedder-Policy": "require-corp" };
 
-/** Serves a built site on localhost, at the first free port from 4173. Only an `isolated` page can use threads. */
-export async function serveSite(outDir: string, { isolated }: { isolated: boolean }): Promise<ServedSite> {
+/** Sends a folder's address without the slash to the one with it, as static hosts do. Relative links need the slash. */
+function foldersPlugin(base: string): Plugin {
+  const folders = [base, `${base}manual/`, `${base}api/`];
+  return {
+    name: "folders",
+    configurePreviewServer({ middlewares }) {
+      middlewares.use(({ url = "" }, response, next) => {
+        const folder = `${url.split("?")[0]}/`;
+        if (folders.includes(folder)) response.writeHead(302, { location: folder }).end();
+        else next();
+      });
+    },
+  };
+}
+
+export interface ServeOptions {
+  /** Only an isolated page can use threads. */
+  readonly isolated: boolean;
+  /** The path for which the site was built, with a slash at each end. */
+  readonly base?: string;
+}
+
+/** Serves a built site on localhost, at the first free port from 4173. */
+export async function serveSite(outDir: string, { isolated, base = "/" }: ServeOptions): Promise<ServedSite> {
   const server = await preview({
     configFile: false,
+    base,
+    plugins: [foldersPlugin(base)],
     root: siteFolder,
     appType: "mpa",
     logLevel: "error",

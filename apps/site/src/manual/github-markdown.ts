@@ -5,6 +5,7 @@ import { slug } from "github-slugger";
 import type { MarkdownEnv, MarkdownOptions, MarkdownRenderer } from "vitepress";
 import { chapters } from "../build/chapters.js";
 import { repository } from "../build/folders.js";
+import { linkNames } from "./api-links.js";
 
 /** Where a link in the file `source` leads in the manual, or nothing if its target is not a page. */
 function pageAddress(href: string, source: string): string | undefined {
@@ -58,9 +59,19 @@ function keepInlineCode(markdown: MarkdownRenderer): void {
     `<code v-pre>${markdown.utils.escapeHtml(tokens[index].content)}</code>`;
 }
 
+/** A package's README imports `@ichol/NAME`. The site shows `ichol/NAME`, which every way of installing provides. */
+function importFromOnePackage(markdown: MarkdownRenderer): void {
+  markdown.core.ruler.push("one-package", ({ tokens }) => {
+    for (const token of tokens)
+      if (token.type === "fence") token.content = token.content.replaceAll('"@ichol/', '"ichol/');
+  });
+}
+
+const plugins = [retargetLinks, appendPrograms, captionFences, keepInlineCode, importFromOnePackage, linkNames];
+
 export const githubMarkdown: MarkdownOptions = {
   html: false,
   attrs: { disable: true },
   anchor: { slugify: (heading) => slug(heading) },
-  config: (markdown) => void markdown.use(retargetLinks).use(appendPrograms).use(captionFences).use(keepInlineCode),
+  config: (markdown) => plugins.forEach((plugin) => markdown.use(plugin)),
 };

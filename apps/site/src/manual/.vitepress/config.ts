@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { defineConfig } from "vitepress";
 import { chapters, titleOf } from "../../build/chapters.js";
 import { repository, siteFolder } from "../../build/folders.js";
-import { navigation } from "../../build/navigation.js";
+
 import { contentPolicy, sections } from "../../build/sections.js";
 import { githubMarkdown } from "../github-markdown.js";
 
@@ -14,7 +14,7 @@ const outside = (path: string): { link: string; target: string } => ({ link: `..
 
 const sidebar = [...new Set(chapters.map(({ group }) => group))].map((group) => ({
   text: group,
-  collapsed: group in navigation ? undefined : true,
+  collapsed: ["Guide", "Examples", "Reference", "Methods"].includes(group) ? undefined : true,
   items: chapters
     .filter((chapter) => chapter.group === group)
     .map((chapter) => ({ text: titleOf(chapter), link: `/${chapter.name}` })),
