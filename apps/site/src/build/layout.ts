@@ -12,6 +12,12 @@ export interface Application {
   readonly title: string;
 }
 
+/** The legend that `drawing/scale.ts` fills in. */
+const scale = `<div id="scale-box" class="scale">
+<span id="scale-low"></span><canvas id="scale" aria-hidden="true"></canvas><span id="scale-high"></span>
+<span id="scale-excess" hidden></span><small id="scale-caption"></small>
+</div>`;
+
 /** The whole HTML document of an application. */
 export function layout({ path, folder, title }: Application): string {
   const links = sections.map(
@@ -29,12 +35,12 @@ export function layout({ path, folder, title }: Application): string {
 <script type="module" src="/src/${folder}/main.ts"></script>
 </head>
 <body>
-<a class="skip" href="#main">Skip to the content</a>
+<a id="skip" class="skip" href="#main">Skip to the content</a>
 <header class="top">
 <a class="brand" href="index.html"><img src="/src/style/icon.svg" alt="" width="20" height="20">ichol</a>
 <nav aria-label="Site">${links.join("")}</nav>
 </header>
-${readFileSync(join(siteFolder, "src", folder, "page.html"), "utf8")}
+${readFileSync(join(siteFolder, "src", folder, "page.html"), "utf8").replace("<!-- scale -->", scale)}
 </body>
 </html>
 `;

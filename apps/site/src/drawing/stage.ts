@@ -11,6 +11,7 @@ import {
   PerspectiveCamera,
   Scene,
   Sphere,
+  Spherical,
   SRGBColorSpace,
   Vector3,
   WebGLRenderer,
@@ -21,9 +22,15 @@ import type { Surface } from "./surface.js";
 
 const fieldOfView = 28;
 
+const palette = paletteImage();
+/** One more pixel follows the palette's, for the levels above 1. */
+const white = [255, 255, 255, 255];
+
+/** Where in the texture a level's colour is. */
+const texturePlace = (level: number): number => (0.999 * level * palette.width) / (palette.width + 1);
+
 function paletteMaterial(): MeshPhongMaterial {
-  const { data, width } = paletteImage();
-  const map = new DataTexture(new Uint8Array(data), width, 1);
+  const map = new DataTexture(Uint8Array.of(...palette.data, ...white), palette.width + 1, 1);
   Object.assign(map, { colorSpace: SRGBColorSpace, magFilter: NearestFilter, needsUpdate: true });
   // The offset keeps lines that lie in the surface visible.
   const offset = { polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 1 };
@@ -71,7 +78,7 @@ export class Stage {
     this.draw();
   }
 
-  /** Looks at the surface from a direction, and from as near as leaves `margin` times its radius in view. */
+  /** Looks at the surface from a direction, and from as near as leaves `margin` times its radius in view. `controls.reset` returns there. */
   look(direction: readonly number[], margin: number): void {
     this.body.geometry.computeBoundingSphere();
     const { center, radius } = this.body.geometry.boundingSphere ?? new Sphere();
@@ -80,12 +87,22 @@ export class Stage {
     Object.assign(this.camera, { near: distance / 10, far: 10 * distance });
     this.controls.target.copy(center);
     this.controls.update();
+    this.controls.saveState();
   }
 
-  /** Colours each vertex by its level, from 0 to 1, and moves it if there are new positions. */
+  /** Moves the camera around the surface, by angles in radians. */
+  orbit(rightwards: number, upwards: number): void {
+    const { position } = this.camera;
+    const offset = new Spherical().setFromVector3(position.sub(this.controls.target));
+    offset.set(offset.radius, offset.phi - upwards, offset.theta + rightwards).makeSafe();
+    position.setFromSpherical(offset).add(this.controls.target);
+    this.controls.update();
+  }
+
+  /** Colours each vertex by its level, from 0 to 1 and white above, and moves it if there are new positions. */
   update(levels: Float32Array, positions?: Float32Array): void {
     const { uv, position } = this.body.geometry.attributes;
-    levels.forEach((level, vertex) => uv.setX(vertex, level));
+    levels.forEach((level, vertex) => uv.setX(vertex, texturePlace(level)));
     if (positions) position.array.set(positions);
     uv.needsUpdate = position.needsUpdate = true;
     this.body.geometry.boundingSphere = null;

@@ -1,3 +1,5 @@
+export type Vector = readonly [number, number, number];
+
 /** Triangles to draw, with y upwards. */
 export interface Surface {
   /** x, y and z of each vertex. */
@@ -26,12 +28,34 @@ export function boundaryOf(solid: { readonly coordinates: Float64Array; readonly
   return { nodes, positions: restrict(solid.coordinates, nodes, 3), triangles };
 }
 
-/** The length of the longest of some vectors, which are given as x, y and z of each. */
-export function longest(vectors: Float32Array): number {
-  let most = 0;
-  for (let k = 0; k < vectors.length; k += 3)
-    most = Math.max(most, Math.hypot(vectors[k], vectors[k + 1], vectors[k + 2]));
+/** The lengths of some vectors, which are given as x, y and z of each. */
+export function lengthsOf(vectors: Float32Array): Float32Array {
+  return new Float32Array(vectors.length / 3).map((_, k) =>
+    Math.hypot(vectors[3 * k], vectors[3 * k + 1], vectors[3 * k + 2]),
+  );
+}
+
+export function largest(values: Float32Array | Float64Array): number {
+  let most = -Infinity;
+  for (const value of values) most = Math.max(most, value);
   return most;
+}
+
+export function longest(vectors: Float32Array): number {
+  return largest(lengthsOf(vectors));
+}
+
+export function pointAt(positions: ArrayLike<number>, vertex: number): Vector {
+  return [positions[3 * vertex], positions[3 * vertex + 1], positions[3 * vertex + 2]];
+}
+
+export function nearestVertex(positions: ArrayLike<number>, [x, y, z]: Vector): number {
+  let [nearest, least] = [0, Infinity];
+  for (let k = 0; k < positions.length; k += 3) {
+    const squared = (positions[k] - x) ** 2 + (positions[k + 1] - y) ** 2 + (positions[k + 2] - z) ** 2;
+    if (squared < least) [nearest, least] = [k / 3, squared];
+  }
+  return nearest;
 }
 
 /** The stress at which to end a colour scale. A few nodes in a sharp corner lie above it, and would leave the rest dark. */

@@ -1,74 +1,114 @@
+import { showScale } from "../drawing/scale.js";
 import { Background, Cancelled, messageOf } from "../page/background.js";
+import { arrows, Cursor, placeOf } from "../page/cursor.js";
 import { byId, paint, show } from "../page/dom.js";
-import { formatCount, formatTime } from "../page/figures.js";
+import { onDrop, onFilesChosen } from "../page/files.js";
+import { formatCount, formatRounded, formatTime } from "../page/figures.js";
 import { oneAtATime } from "../page/one-at-a-time.js";
-import type { Frame, GeodesicsApi, Scene } from "./worker/main.js";
+import type { Frame, GeodesicsApi, Points, Scene } from "./worker/main.js";
 
 const worker = new Background<GeodesicsApi>(
   () => new Worker(new URL("./worker/main.ts", import.meta.url), { type: "module" }),
 );
 const canvas = byId<HTMLCanvasElement>("surface");
-const [detail, turn] = [byId<HTMLSelectElement>("detail"), byId<HTMLInputElement>("turn")];
+const detail = byId<HTMLSelectElement>("detail");
+const sliders = [byId<HTMLInputElement>("turn"), byId<HTMLInputElement>("tilt")];
+const cursor = new Cursor([0.3, 0.62]);
 
-const arrows: Partial<Record<string, [number, number]>> = {
-  ArrowLeft: [-0.02, 0],
-  ArrowRight: [0.02, 0],
-  ArrowUp: [0, -0.03],
-  ArrowDown: [0, 0.03],
-};
-const firstPoint = [0.3, 0.62] as const;
+let ownFile: File | undefined;
+let shape: Scene["shape"] = Number(detail.value);
+let points: Points = {};
+/** Where the points are to go, until the worker has been told. */
+let picks: Scene["picks"] = {};
 
-let cursor: readonly [number, number] = firstPoint;
-/** Where the source is to go, until the worker has been told. */
-let pick: Scene["pick"];
+const formatDistance = (distance: number): string => formatRounded(distance, 3);
 
-function showFrame({ image, vertices, factorEntries, factorMs, answer }: Frame): void {
-  paint(canvas, image);
+function showFrame(frame: Frame): void {
+  const { source, farthest, toTarget, spacing } = frame;
+  paint(canvas, frame.image);
+  show("vertices", formatCount(frame.vertices));
+  show("factor-entries", formatCount(frame.factorEntries));
+  show("factor-time", formatTime(frame.factorMs));
+  show("solve-time", formatTime(frame.solveMs));
+  show("answers", formatCount(frame.count));
+  if (toTarget !== undefined) show("distance", toTarget < Infinity ? formatDistance(toTarget) : "not connected");
+  show("status", `The farthest point from vertex ${formatCount(source)} is ${formatDistance(farthest)} away.`);
+  const caption = `The distance from the black dot, with a line every ${formatRounded(spacing)}`;
+  showScale({ low: "0", high: formatDistance(farthest), caption });
+}
+
+/** Takes away all that belongs to the mesh before. */
+function clearFrame(): void {
+  paint(canvas, new ImageData(canvas.width, canvas.height));
+  for (const figure of document.querySelectorAll(".facts dd")) figure.textContent = "–";
+  showScale();
   show("error");
-  show("vertices", formatCount(vertices));
-  show("factor-entries", formatCount(factorEntries));
-  show("factor-time", formatTime(factorMs));
-  show("solve-time", formatTime(answer.solveMs));
-  show("answers", formatCount(answer.count));
-  show("status", `The farthest point from vertex ${formatCount(answer.source)} is ${answer.farthest.toFixed(2)} away.`);
 }
 
 const redraw = oneAtATime(async () => {
-  const scene: Scene = { sides: Number(detail.value), turn: (turn.valueAsNumber * Math.PI) / 180, pick };
-  pick = undefined;
+  const [turn, tilt] = sliders.map((slider) => (slider.valueAsNumber * Math.PI) / 180);
+  const scene: Scene = { shape, angles: [turn, tilt], points, picks };
+  picks = {};
   try {
-    showFrame(await worker.call((api) => api.render(scene)));
+    const frame = await worker.call((api) => api.render(scene));
+    points = frame.points;
+    showFrame(frame);
   } catch (error) {
-    if (!(error instanceof Cancelled)) show("error", messageOf(error));
+    if (error instanceof Cancelled) {
+      if (isSameSurface(shape, scene.shape)) picks = { ...scene.picks, ...picks };
+      return;
+    }
+    show("error", messageOf(error));
+    show("status");
   }
 });
 
-function moveCursor(x: number, y: number): void {
-  const inside = (coordinate: number): number => Math.min(Math.max(coordinate, 0), 0.999);
-  cursor = [inside(x), inside(y)];
-  Object.assign(byId("cursor").style, { left: `${100 * cursor[0]}%`, top: `${100 * cursor[1]}%` });
-  pick = cursor;
-  void redraw();
-}
-
-function onPointer({ buttons, offsetX, offsetY }: PointerEvent): void {
-  if (buttons === 1) moveCursor(offsetX / canvas.clientWidth, offsetY / canvas.clientHeight);
+function isSameSurface(one: Scene["shape"], other: Scene["shape"]): boolean {
+  return one === other || (typeof one === "number" && typeof other === "number");
 }
 
 function startMesh(): void {
+  const next = detail.value === "file" && ownFile ? ownFile : Number(detail.value);
+  if (!isSameSurface(shape, next)) [points, picks] = [{}, {}];
+  shape = next;
   worker.stop(); // This frees the factors of the mesh before, or gives up making them.
+  clearFrame();
   show("status", "Factoring…");
-  moveCursor(...firstPoint);
+  void redraw();
 }
 
-canvas.addEventListener("pointerdown", onPointer);
-canvas.addEventListener("pointermove", onPointer);
+function useFile([file]: readonly File[]): void {
+  ownFile = file;
+  Object.assign(byId("own-mesh"), { text: file.name, hidden: false, disabled: false, selected: true });
+  startMesh();
+}
+
+/** Moves the point that the form names to the cursor. Shift stands for the second point. */
+function pickAtCursor({ shiftKey }: MouseEvent | KeyboardEvent): void {
+  const name = shiftKey || byId<HTMLInputElement>("moves-target").checked ? "target" : "source";
+  picks = { ...picks, [name]: cursor.place };
+  void redraw();
+}
+
+function pickAtPointer(event: PointerEvent): void {
+  cursor.moveTo(placeOf(event));
+  pickAtCursor(event);
+}
+
+// A finger picks only when it is lifted, since its touch may be the start of a swipe that scrolls the page.
+const isTouch = ({ pointerType }: PointerEvent): boolean => pointerType === "touch";
+for (const type of ["pointerdown", "pointermove"] as const)
+  canvas.addEventListener(type, (event) => event.buttons === 1 && !isTouch(event) && pickAtPointer(event));
+canvas.addEventListener("pointerup", (event) => isTouch(event) && pickAtPointer(event));
 canvas.addEventListener("keydown", (event) => {
-  const step = arrows[event.key];
-  if (!step) return;
+  const direction = arrows[event.key];
+  if (!direction) return;
   event.preventDefault();
-  moveCursor(cursor[0] + step[0], cursor[1] + step[1]);
+  cursor.step(direction);
+  pickAtCursor(event);
 });
-turn.addEventListener("input", redraw);
+for (const slider of sliders) slider.addEventListener("input", redraw);
 detail.addEventListener("change", startMesh);
+onFilesChosen(byId("obj"), useFile);
+onDrop(useFile);
 startMesh();

@@ -12,8 +12,8 @@ export function formatTime(milliseconds: number): string {
   return `${milliseconds.toFixed(milliseconds < 10 ? 1 : 0)}\u00a0ms`;
 }
 
-/** Two digits of a number that may be very small or very large. */
-export function formatRounded(value: number): string {
+/** The first digits of a number that may be very small or very large. */
+export function formatRounded(value: number, digits = 2): string {
   const isPlain = value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e5);
-  return isPlain ? String(Number(value.toPrecision(2))) : value.toExponential(1).replace("+", "");
+  return isPlain ? String(Number(value.toPrecision(digits))) : value.toExponential(digits - 1).replace("+", "");
 }

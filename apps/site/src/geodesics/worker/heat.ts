@@ -5,6 +5,9 @@ import type { TriangleMesh } from "./torus.js";
 /** Makes the Laplacian definite. It picks the constant that L leaves open, and changes the distances by about as much. */
 const regularization = 1e-8;
 
+/** Heat falls as exp(−distance / √time). With less time it could underflow on a mesh that fits the picture. */
+const leastTime = 1e-4;
+
 /** For each triangle (a, b, c), with e = b − a and f = c − a: e·e, e·f and f·f. */
 function metricsOf({ positions, indices }: TriangleMesh): Float64Array {
   const metrics = new Float64Array(indices.length);
@@ -32,17 +35,19 @@ export class HeatMethod {
     this.indices = mesh.indices;
     this.metrics = metricsOf(mesh);
     const area = M.values.reduce((sum, mass) => sum + mass);
-    const time = (2 * area) / M.n; // About the square of an edge's length.
+    const time = Math.max((2 * area) / M.n, leastTime); // About the square of an edge's length.
     this.heat = cholesky(linearCombination(1, M, time, L));
     this.poisson = this.heat.refactor(linearCombination(regularization / area, M, 1, L));
   }
 
+  /** The distance is infinite on a piece of the mesh that no heat reaches. */
   distancesFrom(source: number): Float64Array {
     const spike = new Float64Array(this.heat.n);
     spike[source] = 1;
-    const distances = this.poisson.apply(this.outflow(this.heat.apply(spike)));
+    const u = this.heat.apply(spike);
+    const distances = this.poisson.apply(this.outflow(u));
     const atSource = distances[source];
-    return distances.map((distance) => Math.max(distance - atSource, 0));
+    return distances.map((distance, i) => (u[i] === 0 ? Infinity : Math.max(distance - atSource, 0)));
   }
 
   /** ∫ ∇φ·X for each vertex's hat function φ, where X = −∇u / ‖∇u‖ points away from the source. */

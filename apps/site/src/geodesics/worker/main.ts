@@ -1,24 +1,38 @@
 import { expose, transfer } from "comlink";
+import { largest, nearestVertex, pointAt, type Vector } from "../../drawing/surface.js";
+import type { Place } from "../../page/cursor.js";
 import { HeatMethod } from "./heat.js";
-import { drawDistances } from "./picture.js";
-import { ridgedTorus, type TriangleMesh } from "./torus.js";
-import { View } from "./view.js";
+import type { FittedMesh } from "./obj.js";
+import { drawDistances, drawMark } from "./picture.js";
+import { ridgedTorus } from "./torus.js";
+import { type Angles, View } from "./view.js";
 
-export interface Scene {
-  /** The vertices around the tube. */
-  readonly sides: number;
-  /** In radians. */
-  readonly turn: number;
-  /** Where the source is to go, from 0 to 1 across and down the picture. Off the surface, it stays where it is. */
-  readonly pick?: readonly [number, number];
+/** The points between which the distance is measured. They are positions, so that they mean the same on another mesh. */
+export interface Points {
+  readonly source?: Vector;
+  readonly target?: Vector;
 }
 
-export interface Frame {
+export interface Scene {
+  /** An OBJ file, or the torus's vertices around its tube. */
+  readonly shape: File | number;
+  readonly angles: Angles;
+  readonly points: Points;
+  /** The places in the picture to which points are to go. Off the surface, a point stays where it is. */
+  readonly picks: Partial<Record<keyof Points, Place>>;
+}
+
+/** Its distances are in the mesh's own unit. */
+export interface Frame extends Omit<Answer, "distances"> {
   readonly image: ImageData;
+  readonly points: Points;
+  /** Infinite if the target is on another piece. */
+  readonly toTarget?: number;
+  /** The distance between contour lines. */
+  readonly spacing: number;
   readonly vertices: number;
   readonly factorEntries: number;
   readonly factorMs: number;
-  readonly answer: Omit<Answer, "distances">;
 }
 
 interface Answer {
@@ -31,44 +45,67 @@ interface Answer {
 }
 
 interface Surface {
-  readonly sides: number;
-  readonly mesh: TriangleMesh;
+  readonly mesh: FittedMesh;
   readonly method: HeatMethod;
   readonly factorMs: number;
   view?: View;
   answer?: Answer;
 }
 
-function prepareSurface(sides: number): Surface {
-  const mesh = ridgedTorus(sides);
+const firstSource: Place = [0.3, 0.62];
+const [black, white] = [0, 255];
+
+async function prepareSurface(shape: Scene["shape"]): Promise<Surface> {
+  const mesh =
+    typeof shape === "number" ? { ...ridgedTorus(shape), unit: 1 } : await (await import("./obj.js")).readObj(shape);
   const start = performance.now();
-  return { sides, mesh, method: new HeatMethod(mesh), factorMs: performance.now() - start };
+  return { mesh, method: new HeatMethod(mesh), factorMs: performance.now() - start };
 }
 
-function answerFor(source: number, { method, answer }: Surface): Answer {
+function answerFor(source: number, { mesh, method, answer }: Surface): Answer {
   const start = performance.now();
-  const distances = method.distancesFrom(source);
+  const distances = method.distancesFrom(source).map((distance) => mesh.unit * distance);
   const solveMs = performance.now() - start;
-  const farthest = distances.reduce((a, b) => Math.max(a, b));
+  const farthest = largest(distances.filter(Number.isFinite));
   return { source, distances, farthest, solveMs, count: (answer?.count ?? 0) + 1 };
 }
 
-let surface: Surface | undefined;
+/** A round distance that gives 12 to 30 lines. */
+function lineSpacing(farthest: number): number {
+  const power = 10 ** Math.floor(Math.log10(farthest / 12));
+  return power * ([5, 2].find((factor) => 12 * factor * power <= farthest) ?? 1);
+}
+
+/** A worker serves one mesh. The page starts another worker for another mesh. */
+let kept: Promise<Surface> | undefined;
 
 const api = {
   /** Redoes only what differs from the last scene. */
-  render({ sides, turn, pick }: Scene): Frame {
-    if (surface?.sides !== sides) surface = prepareSurface(sides);
-    if (surface.view?.turn !== turn) surface.view = new View(surface.mesh, turn);
-    const source = (pick && surface.view.vertexAt(...pick)) ?? surface.answer?.source ?? 0;
+  async render({ shape, angles, points, picks }: Scene): Promise<Frame> {
+    const surface = await (kept ??= prepareSurface(shape));
+    const { mesh, method, factorMs } = surface;
+    if (surface.view?.angles.join() !== angles.join()) surface.view = new View(mesh, angles);
+    const { view } = surface;
+    const pointFor = (name: keyof Points): Vector | undefined => {
+      const vertex = picks[name] && view.vertexAt(picks[name]);
+      return vertex === undefined ? points[name] : pointAt(mesh.positions, vertex);
+    };
+    const placed = {
+      source: pointFor("source") ?? pointAt(mesh.positions, view.vertexNear(firstSource)),
+      target: pointFor("target"),
+    };
+    const source = nearestVertex(mesh.positions, placed.source);
+    const target = placed.target && nearestVertex(mesh.positions, placed.target);
     if (surface.answer?.source !== source) surface.answer = answerFor(source, surface);
+
     const { distances, ...answer } = surface.answer;
-    const image = drawDistances(surface.view, distances, answer.farthest);
-    const { heat, poisson } = surface.method;
-    const factorEntries = heat.entries + poisson.entries;
-    return transfer({ image, vertices: heat.n, factorEntries, factorMs: surface.factorMs, answer }, [
-      image.data.buffer,
-    ]);
+    const spacing = lineSpacing(answer.farthest);
+    const image = drawDistances(view, distances, answer.farthest, spacing);
+    drawMark(image, view, source, black);
+    if (target !== undefined) drawMark(image, view, target, white);
+    const toTarget = target === undefined ? undefined : distances[target];
+    const factors = { vertices: method.heat.n, factorEntries: method.heat.entries + method.poisson.entries, factorMs };
+    return transfer({ ...answer, ...factors, image, points: placed, toTarget, spacing }, [image.data.buffer]);
   },
 };
 
