@@ -1,115 +1,113 @@
-import { paletteImage } from "../drawing/palette.js";
-import { longest } from "../drawing/surface.js";
-import { Cancelled, messageOf } from "../page/background.js";
-import { byId, paint, show } from "../page/dom.js";
-import { formatCount, formatIterations, formatRounded, formatTime } from "../page/figures.js";
-import { oneAtATime } from "../page/one-at-a-time.js";
-import { clearModes, findModes, markMode, strike } from "./modes.js";
-import { followPointer } from "./pointer.js";
-import { createWorker } from "./start-worker.js";
-import { type Action, fullStress, magnification, PartView } from "./view.js";
-import type { Deflection } from "./worker/main.js";
-import type { Mode } from "./worker/part.js";
+// Turns what the visitor does into requests.
+import { Vector3 } from "three";
+import { pointAt, type Vector } from "../drawing/surface.js";
+import { messageOf } from "../page/background.js";
+import { byId, show } from "../page/dom.js";
+import { verticesOf } from "./fixtures.js";
+import { followKeys, followPointer, type Hands, type Hit } from "./handling.js";
+import { showPanel } from "./panel.js";
+import { sceneOf } from "./scene.js";
+import { Session } from "./session.js";
+import { ring, tonesOfBlow } from "./sound.js";
+import { firstRequest, type Request } from "./state.js";
+import { type Load, ownSupports, type Structure, type StructureName, structures, type Support } from "./structures.js";
+import { arrowScale, PartView } from "./view.js";
 
-/** The loads that the buttons of these ids apply. */
-const presets: Readonly<Record<string, Action>> = {
-  bend: { kind: "push", point: [0.095, 0.02, 0.02], force: [0, -1000, 0] },
-  twist: { kind: "push", point: [0.095, 0.01, 0.04], force: [0, 0, -1000] },
-  lift: { kind: "pull", point: [0.1, 0.02, 0.04], force: [600, 900, 0] },
-};
+/** In N. */
+const [push, strongestPull] = [1000, 2000];
+/** A touch removes a support that is this near, beside the structure's extent. */
+const supportReach = 0.04;
 
 const canvas = byId<HTMLCanvasElement>("part");
-const meshChoice = byId<HTMLSelectElement>("detail");
-const worker = createWorker();
-const size = (): number => Number(meshChoice.value);
-
-function showError(error: unknown): void {
-  if (error instanceof Cancelled) return;
-  show("error", messageOf(error));
-  show("status");
-}
+const [structureChoice, meshChoice] = [byId<HTMLSelectElement>("structure"), byId<HTMLSelectElement>("detail")];
+const isChecked = (id: string): boolean => byId<HTMLInputElement>(id).checked;
+const chosenRequest = (): Request => firstRequest(structureChoice.value as StructureName, meshChoice.selectedIndex);
 
 function startView(): PartView {
   try {
     return new PartView(canvas);
   } catch (error) {
-    showError(error);
+    show("error", messageOf(error));
     throw error;
   }
 }
 
 const view = startView();
-/** The load that was asked for last, or none while a mode is shown. */
-let wanted: Action | undefined;
-
-function showScale(low: string, high: string, caption: string): void {
-  show("scale-low", low);
-  show("scale-high", high);
-  show("scale-caption", caption);
-}
-
-function showFacts({ force }: Action, { displacement, stress, solves, lastSolve }: Deflection): void {
-  showScale("0", `${fullStress / 1e6} MPa`, `Von Mises stress. Movement is drawn ${magnification} times as large.`);
-  show("force", `${formatCount(Math.round(Math.hypot(...force)))} N`);
-  show("deflection", `${formatRounded(1e3 * longest(displacement))} mm`);
-  show("stress", `${formatRounded(stress.reduce((a, b) => Math.max(a, b)) / 1e6)} MPa`);
-  show("solves", formatCount(solves));
-  if (!lastSolve) return;
-  const { iterations, preconditioner, threads, timings } = lastSolve;
-  show("solve-time", formatTime(timings.solveMs));
-  show("method", `${preconditioner.name}, ${formatIterations(iterations)}`);
-  show("threads", String(threads));
-  show("status", `${byId("unknowns").textContent} unknowns solved in ${formatTime(timings.solveMs)}`);
-}
-
-const deflect = oneAtATime(async () => {
-  const action = wanted;
-  if (!action) return;
-  try {
-    const deflection = await worker.call((api) => api.deflect(size(), action));
-    if (!wanted) return;
-    view.showDeflection(deflection);
-    showFacts(action, deflection);
-  } catch (error) {
-    showError(error);
-  }
+const session = new Session(chosenRequest(), (state) => {
+  const scene = sceneOf(state);
+  view.show(state, scene);
+  showPanel(state, scene);
 });
+const structure = (): Structure => structures[session.state.request.structure];
 
-function act(action: Action): void {
-  if (view.rest.length === 0) return;
-  if (action.point !== wanted?.point || action.kind !== wanted.kind) show("status", "Solving…");
-  if (action.kind === "push") strike(view.vertexAt(action.point), action.force);
-  wanted = action;
-  show("error");
-  markMode();
-  view.showAction(action);
-  void deflect();
+function applyLoad(load: Load): void {
+  const { mesh, modes } = session.state;
+  if (load.kind === "push" && isChecked("sound") && mesh && modes?.result) ring(tonesOfBlow(load, mesh, modes.result));
+  session.ask({ load });
 }
 
-function showMode(mode: Mode): void {
-  wanted = undefined;
-  view.showMode(mode);
-  showScale("low", "high", "Von Mises stress at the fullest swing");
-  show("status", `Vibrating at ${formatCount(Math.round(mode.frequency))} Hz, in slow motion`);
+function removeSupport(support: Support): void {
+  session.ask({ supports: session.state.request.supports.filter((each) => each !== support) });
 }
 
-async function startMesh(): Promise<void> {
-  const action = wanted ?? presets.bend;
-  wanted = undefined;
-  worker.stop(); // This frees the solver of the mesh before, or gives up making it.
-  clearModes();
-  show("status", "Meshing…");
-  const { unknowns, ...surface } = await worker.call((api) => api.mesh(size()));
-  view.showSurface(surface);
-  show("unknowns", formatCount(unknowns));
-  show("status", "Setting up the solver…");
-  show("setup-time", formatTime(await worker.call((api) => api.prepare(size()))));
-  act(wanted ?? action);
+/** Removes the support at a point, or adds a pin if there is none. */
+function toggleSupport(point: Vector): void {
+  const {
+    mesh,
+    request: { supports },
+  } = session.state;
+  if (!mesh) return;
+  const isNear = (vertex: number): boolean =>
+    new Vector3(...pointAt(mesh.positions, vertex)).distanceTo(new Vector3(...point)) <=
+    supportReach * structure().extent;
+  const near = supports.find((support) => verticesOf(support, mesh).some(isNear));
+  if (near) return removeSupport(near);
+  let number = 1;
+  while (supports.some(({ name }) => name === `Pin ${number}`)) number++;
+  session.ask({ supports: [...supports, { name: `Pin ${number}`, point }] });
 }
 
-paint(byId("scale"), paletteImage());
-followPointer(canvas, view, act);
-for (const [id, action] of Object.entries(presets)) byId(id).addEventListener("click", () => act(action));
-byId("find-modes").addEventListener("click", () => findModes(size(), showMode).catch(showError));
-meshChoice.addEventListener("change", () => startMesh().catch(showError));
-startMesh().catch(showError);
+const pointOf = (vertex: number): Vector => pointAt(session.state.mesh?.positions ?? [], vertex);
+/** The point of each drag, which all its forces share. */
+const grippedPoints = new WeakMap<Hit, Vector>();
+
+const hands: Hands = {
+  touch(vertex, inwards) {
+    if (isChecked("edits-supports")) toggleSupport(pointOf(vertex));
+    else applyLoad({ kind: "push", point: pointOf(vertex), force: inwards.multiplyScalar(push).toArray() });
+  },
+  pull(grip, offset) {
+    if (isChecked("edits-supports") || !session.state.mesh) return;
+    const point = grippedPoints.get(grip) ?? pointOf(grip.vertex);
+    grippedPoints.set(grip, point);
+    const force = offset.divideScalar(arrowScale * structure().extent).clampLength(0, strongestPull);
+    applyLoad({ kind: "pull", point, force: force.toArray() });
+  },
+};
+
+function showMode(number: number): void {
+  const mode = session.state.modes?.result?.[number];
+  if (mode && isChecked("sound")) ring([{ frequency: mode.frequency, amplitude: 1 }]);
+  session.ask({ subject: number });
+}
+
+const onClick = (id: string, act: () => void): void => byId(id).addEventListener("click", act);
+
+/** For a group of buttons, whose values are their numbers. */
+function onChoice(id: string, act: (number: number) => void): void {
+  byId(id).addEventListener("click", ({ target }) => target instanceof HTMLButtonElement && act(Number(target.value)));
+}
+
+followPointer(canvas, view.stage, hands);
+followKeys(canvas, view.stage, hands);
+for (const id of ["bend", "twist", "lift"] as const) onClick(id, () => applyLoad(structure().loads[id]));
+onClick("find-modes", () => showMode(0));
+onChoice("modes", showMode);
+onClick("buckle", () => session.ask({ subject: "buckling" }));
+onClick("stop", () => session.ask({ ...session.state.request, isStopped: !session.state.request.isStopped }));
+onClick("reset-view", () => view.stage.controls.reset());
+onChoice("supports", (number) => removeSupport(session.state.request.supports[number]));
+onClick("restore-supports", () => session.ask({ supports: ownSupports(session.state.request.structure) }));
+structureChoice.addEventListener("change", () => session.ask(chosenRequest()));
+meshChoice.addEventListener("change", () => session.ask({ size: chosenRequest().size }));
+session.ask({});

@@ -1,103 +1,102 @@
-import { Group, type LineSegments, Vector3 } from "three";
+import { Vector3 } from "three";
 import { Stage } from "../drawing/stage.js";
-import { highStress, longest, type Surface } from "../drawing/surface.js";
-import { Arrow, fixturesOf } from "./fixtures.js";
-import type { Field, Load, Mode } from "./worker/part.js";
+import { nearestVertex } from "../drawing/surface.js";
+import { Arrow, Layer, markOf, meshLines, outlineOf } from "./fixtures.js";
+import type { Motion, Scene } from "./scene.js";
+import type { State } from "./state.js";
+import { type Load, type Structure, structures, type Support } from "./structures.js";
+import type { MeshView } from "./worker/main.js";
 
-/** Under a load: how many times displacements are magnified, and the stress in Pa at the end of the colour scale. */
-export const magnification = 80;
-export const fullStress = 40e6;
-/** The length in m of the arrow of 1 N. */
-export const arrowScale = 3e-5;
-/** How far in m a mode is drawn to swing. */
-const swing = 0.011;
+/** The length of the arrow of 1 N, beside the structure's extent. */
+export const arrowScale = 3e-4;
 const settlingMs = 90;
 
-/** A load as the visitor gave it. The arrow of a push ends at the part, and that of a pull starts there. */
-export interface Action extends Load {
-  readonly kind: "push" | "pull";
-}
-
-/** The part in motion: it settles into a deflection, or swings in a mode. */
+/** The picture. It remembers what it shows only so as to redo no more than has changed. */
 export class PartView {
   readonly stage: Stage;
-  rest: Float32Array = new Float32Array();
+  private readonly lines = new Layer();
+  private readonly marks = new Layer();
+  private readonly arrow = new Arrow();
+  private structure?: Structure;
+  private mesh?: MeshView;
+  private supports?: readonly Support[];
+  private load?: Load & { readonly vertex: number };
+  private moving?: { readonly field?: Motion["field"]; readonly isStopped: boolean };
   private positions = new Float32Array();
   private levels = new Float32Array();
-  private fixtures = new Group();
-  private readonly arrow = new Arrow();
-  private action?: Action & { readonly vertex: number };
   private frame = 0;
 
   constructor(canvas: HTMLCanvasElement) {
     this.stage = new Stage(canvas);
-    this.stage.scene.add(this.arrow);
-    this.arrow.visible = false;
+    this.stage.scene.add(this.lines, this.marks, this.arrow);
   }
 
-  showSurface(surface: Surface): void {
-    const isFirst = this.rest.length === 0;
-    cancelAnimationFrame(this.frame);
-    this.rest = surface.positions;
-    this.positions = surface.positions.slice();
-    this.levels = new Float32Array(this.rest.length / 3);
-    this.stage.show(surface);
-    if (isFirst) this.stage.look([0.75, 0.42, 1], 1.08);
-    this.fixtures.removeFromParent().children.forEach((child) => (child as LineSegments).geometry.dispose());
-    this.stage.scene.add((this.fixtures = fixturesOf(surface, this.stage.body.geometry)));
-    this.showAction(undefined);
-  }
-
-  /** The vertex that is nearest to a point of the part at rest. */
-  vertexAt([x, y, z]: Load["point"]): number {
-    const p = this.rest;
-    const distances = this.levels.map((_, k) => Math.hypot(p[3 * k] - x, p[3 * k + 1] - y, p[3 * k + 2] - z));
-    return distances.indexOf(distances.reduce((a, b) => Math.min(a, b)));
-  }
-
-  showAction(action: Action | undefined): void {
-    this.action = action && { ...action, vertex: this.vertexAt(action.point) };
+  show({ request, mesh }: State, { arrow, motion }: Scene): void {
+    const { supports, isStopped } = request;
+    const structure = structures[request.structure];
+    this.stage.scene.visible = mesh !== undefined;
+    if (mesh !== this.mesh) this.showMesh(mesh, structure);
+    if (!mesh) return this.stage.draw();
+    if (supports !== this.supports) this.marks.replace(...supports.map((each) => markOf(each, mesh, structure.extent)));
+    this.supports = supports;
+    this.load = arrow && { ...arrow, vertex: nearestVertex(mesh.positions, arrow.point) };
+    if (motion?.field !== this.moving?.field || isStopped !== this.moving?.isStopped) this.move(motion, isStopped);
+    this.moving = { field: motion?.field, isStopped };
     this.redraw();
   }
 
-  showDeflection(field: Field): void {
-    let [last, left] = [performance.now(), 1];
-    this.animate(() => {
-      const kept = Math.exp((last - (last = performance.now())) / settlingMs);
-      left *= kept;
-      this.approach(field, magnification, 1 / fullStress, left < 1e-3 ? 0 : kept);
-      return left >= 1e-3;
-    });
+  private showMesh(mesh: MeshView | undefined, structure: Structure): void {
+    cancelAnimationFrame(this.frame);
+    this.mesh = mesh;
+    this.supports = this.moving = undefined;
+    if (!mesh) return;
+    this.positions = mesh.positions.slice();
+    this.levels = new Float32Array(mesh.positions.length / 3);
+    this.stage.show(mesh);
+    if (structure !== this.structure) this.stage.look(structure.viewpoint, 1.08);
+    this.structure = structure;
+    const { geometry } = this.stage.body;
+    this.lines.replace(...(mesh.hasFaces ? [meshLines(mesh, geometry), outlineOf(geometry)] : []));
   }
 
-  /** Swings in slow motion. Higher modes swing faster, though not in proportion. */
-  showMode(mode: Mode): void {
-    const [stretch, stressScale] = [swing / longest(mode.displacement), 1 / highStress(mode.stress)];
-    const radiansPerMs = 0.004 * (mode.frequency / 1000) ** 0.3;
-    const isStill = matchMedia("(prefers-reduced-motion: reduce)").matches;
+  private move(motion: Motion | undefined, isStopped: boolean): void {
+    const isStill = isStopped || matchMedia("(prefers-reduced-motion: reduce)").matches;
     const start = performance.now();
-    this.showAction(undefined);
+    let last = start;
     this.animate(() => {
-      // The colours are those of the fullest swing, since colours that followed it would flash.
-      this.approach(mode, stretch * Math.cos(radiansPerMs * (performance.now() - start)), stressScale, 0);
-      return !isStill;
+      const now = performance.now();
+      const isSettled = now - start > 7 * settlingMs;
+      const kept = Math.exp((last - now) / settlingMs);
+      last = now;
+      if (!motion || isStill) this.approach(motion, 1, 0);
+      else if (motion.radiansPerMs) this.approach(motion, Math.cos(motion.radiansPerMs * (now - start)), 0);
+      else this.approach(motion, 1, isSettled ? 0 : kept);
+      return motion !== undefined && !isStill && (motion.radiansPerMs !== undefined || !isSettled);
     });
   }
 
-  /** Moves towards a scaled field, keeping a part of the way that is left. */
-  private approach({ displacement, stress }: Field, stretch: number, stressScale: number, kept: number): void {
-    const { positions, levels, rest } = this;
-    positions.forEach((now, k) => (positions[k] = kept * now + (1 - kept) * (rest[k] + stretch * displacement[k])));
-    levels.forEach((now, k) => (levels[k] = kept * now + (1 - kept) * stressScale * stress[k]));
+  /** Moves towards a part of a motion, keeping a part of the way that is left. Colours that swung too would flash. */
+  private approach(motion: Motion | undefined, part: number, kept: number): void {
+    const { positions, levels } = this;
+    const rest = this.mesh?.positions ?? positions;
+    if (motion) {
+      const [{ displacement, values }, stretch] = [motion.field, part * motion.stretch];
+      positions.forEach((now, k) => (positions[k] = kept * now + (1 - kept) * (rest[k] + stretch * displacement[k])));
+      levels.forEach((now, k) => (levels[k] = kept * now + ((1 - kept) * values[k]) / motion.end));
+    } else {
+      positions.set(rest);
+      levels.fill(0);
+    }
     this.redraw();
   }
 
   private redraw(): void {
-    this.arrow.visible = this.action !== undefined;
-    if (this.action) {
-      const at = new Vector3().fromArray(this.positions, 3 * this.action.vertex);
-      const span = new Vector3(...this.action.force).multiplyScalar(arrowScale);
-      this.arrow.place(this.action.kind === "push" ? at.sub(span) : at, span);
+    const { load, structure } = this;
+    this.arrow.visible = load !== undefined;
+    if (load && structure) {
+      const at = new Vector3().fromArray(this.positions, 3 * load.vertex);
+      const span = new Vector3(...load.force).multiplyScalar(arrowScale * structure.extent);
+      this.arrow.place(load.kind === "push" ? at.sub(span) : at, span, structure.extent);
     }
     this.stage.update(this.levels, this.positions);
   }
