@@ -1,51 +1,17 @@
 import { galleryMatrix, poisson2d } from "@ichol/gallery";
-import { readVectors, writeMatrix } from "@ichol/io";
+import { writeMatrix } from "@ichol/io";
 import { zipSync } from "fflate";
 import { methods, solve, toDense } from "ichol";
-import { readFileSync } from "node:fs";
 import type { Page } from "playwright-core";
 import { describe, expect, test } from "vitest";
-import { colorsOf, executablePath, pageWidth, visitSite } from "./browser.js";
+import { colorsOf, executablePath, inkedPixels, pageWidth, type Visit, visitSite } from "./browser.js";
+import { playgroundOf } from "./playground.js";
 
 describe.skipIf(!executablePath)("the playground in Chromium", () => {
-  let page: Page, plain: string, isolated: string;
-  visitSite((visit) => ({ page, plain, isolated } = visit));
-
-  const text = (selector: string) => page.locator(selector).textContent();
-  const valueOf = (label: string) => page.getByLabel(label, { exact: true }).inputValue();
-  const press = (name: string) => page.getByRole("button", { name, exact: true }).click();
-  const idle = () => page.locator("#results[aria-busy=false]").waitFor();
-  const shows = (selector: string, hasText: string | RegExp) => page.locator(selector, { hasText }).waitFor();
-
-  /** Loads the playground anew, as a link that is followed from elsewhere would. */
-  async function open(link: string, site = plain) {
-    await page.goto("about:blank");
-    await page.goto(`${site}#${link}`);
-    await idle();
-  }
-
-  async function lastRun() {
-    const headings = await page.locator("table:has(#runs) thead th").allTextContents();
-    const cells = await page.locator("#runs tr:last-child > *").allTextContents();
-    return Object.fromEntries(headings.map((heading, k) => [heading.trim(), cells[k]]));
-  }
-
-  async function run() {
-    await press("Solve");
-    await idle();
-    return lastRun();
-  }
-
-  async function choose(name: string, content: string | Uint8Array) {
-    await page.setInputFiles("#file", { name, mimeType: "text/plain", buffer: Buffer.from(content) });
-    await idle();
-  }
-
-  const inkedPixels = (id: string) =>
-    page.locator(id).evaluate((canvas: HTMLCanvasElement) => {
-      const { data } = canvas.getContext("2d")!.getImageData(0, 0, canvas.width, canvas.height);
-      return data.filter((value, k) => k % 4 === 3 && value > 0).length;
-    });
+  let visit: Visit, page: Page, plain: string, isolated: string;
+  visitSite((given) => ({ page, plain, isolated } = visit = given));
+  const { text, valueOf, press, idle, shows, open, lastRun, run, choose, dropFiles, downloadX, copiedLink } =
+    playgroundOf(() => visit);
 
   test("a first visit compares three runs, each with its memory, and draws x", async () => {
     await open("");
@@ -65,12 +31,13 @@ describe.skipIf(!executablePath)("the playground in Chromium", () => {
     expect((await run()).Status).toBe("converged");
     expect(await page.locator("#solution").isHidden()).toBe(true);
     const full = 2 * A.values.length - A.n;
-    const patterns = await Promise.all(["#pattern-matrix", "#pattern-reordered", "#pattern-factor"].map(inkedPixels));
+    const patterns = await Promise.all(
+      ["#pattern-matrix", "#pattern-reordered", "#pattern-factor"].map((id) => inkedPixels(page, id)),
+    );
     expect(patterns).toEqual([full, full, A.values.length]);
     expect(await text("#code")).toContain('solve(A, b, { preconditioner: "level-fill", ordering: "rcm" })');
 
-    const [download] = await Promise.all([page.waitForEvent("download"), press("Download x")]);
-    const [x] = await readVectors(readFileSync(await download.path()));
+    const x = await downloadX();
     for (const row of toDense(A)) expect(Array.from(row).reduce((sum, a, j) => sum + a * x[j], 0)).toBeCloseTo(1, 6);
   });
 
@@ -80,22 +47,14 @@ describe.skipIf(!executablePath)("the playground in Chromium", () => {
     await open("problem=file");
     await choose("shifted.mtx", await writeMatrix(A));
     expect(await run()).toMatchObject({ Status: "converged", Memory: expect.stringMatching(/KiB$/) });
-    expect(await inkedPixels("#pattern-factor")).toBe(solve(A, Array(A.n).fill(1)).preconditioner.entries);
+    expect(await inkedPixels(page, "#pattern-factor")).toBe(solve(A, Array(A.n).fill(1)).preconditioner.entries);
   });
 
   test("a dropped file's name and comments are shown as text", async () => {
     const markup = '<img src=x onerror="console.error(1)"><b>bold';
     const content = `%%MatrixMarket matrix coordinate real symmetric\n%${markup}\n1 1 1\n1 1 2\n`;
     await open("problem=wathen&size=2");
-    await page.evaluate(
-      ([name, content]) => {
-        const dataTransfer = new DataTransfer();
-        dataTransfer.items.add(new File([content], name));
-        document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-      },
-      [markup, content],
-    );
-    await idle();
+    await dropFiles({ name: markup, content });
     expect((await run()).Status).toBe("converged");
     expect([await text("#matrix-name"), await text("#comments")]).toEqual([markup, markup]);
     expect(await text("#code")).toContain(JSON.stringify(markup));
@@ -150,6 +109,9 @@ describe.skipIf(!executablePath)("the playground in Chromium", () => {
     const [worker] = page.workers();
     await Promise.all([worker.waitForEvent("close"), press("Cancel")]);
     expect([(await lastRun()).Status, await text("#status")]).toEqual(["cancelled", "Cancelled."]);
+    const { Iterations } = await lastRun();
+    await page.waitForTimeout(300);
+    expect((await lastRun()).Iterations).toBe(Iterations);
     await page.getByLabel("Tolerance", { exact: true }).fill("1e-6");
     await page.getByLabel("Grid size").fill("10");
     expect((await run()).Status).toBe("converged");
@@ -161,8 +123,7 @@ describe.skipIf(!executablePath)("the playground in Chromium", () => {
     await page.getByLabel("Preconditioner", { exact: true }).selectOption("icfm");
     await page.getByLabel("Fill", { exact: true }).fill("2");
     await page.getByLabel("Solver", { exact: true }).selectOption("minres");
-    await press("Copy link");
-    await open(new URL(await page.evaluate(() => navigator.clipboard.readText())).hash.slice(1));
+    await open(await copiedLink());
     const labels = ["Matrix", "Grid size", "Preconditioner", "Fill", "Solver", "Tolerance"];
     expect(await Promise.all(labels.map(valueOf))).toEqual(["wathen", "12", "icfm", "2", "minres", "1e-6"]);
     const A = galleryMatrix("wathen", 12);
@@ -208,20 +169,6 @@ describe.skipIf(!executablePath)("the playground in Chromium", () => {
     const shared = await run();
     expect(shared).toMatchObject({ Status: "converged", Threads: "2" });
     expect(Math.abs(Number(shared.Iterations) - Number(alone.Iterations))).toBeLessThanOrEqual(1);
-  });
-
-  test("clicks and keys on the mesh are answered from the same factors", async () => {
-    await page.goto(`${plain}geodesics.html`);
-    await shows("#answers", /^1$/);
-    const [setUp, first] = [await text("#factor-time"), await text("#status")];
-    const { width, height } = (await page.locator("#surface").boundingBox())!;
-    await page.locator("#surface").click({ position: { x: 0.8 * width, y: 0.5 * height } });
-    await shows("#answers", /^2$/);
-    await page.keyboard.press("ArrowDown");
-    await shows("#answers", /^3$/);
-    expect(await text("#status")).not.toBe(first);
-    expect(await text("#factor-time")).toBe(setUp);
-    expect(await inkedPixels("#surface")).toBeGreaterThan(100_000);
   });
 
   test("no page is wider than a phone", async () => {

@@ -30,3 +30,9 @@ test("the bracket's top face stays where it is fixed", () => {
   const heights = positions.filter((_, k) => k % 3 === 1);
   expect(heights.filter((y) => y === Math.fround(0.1)).length).toBe(3 * 5);
 });
+
+test.each(["stokes", "kkt"])("the picture of %s is no flat sheet with a spike", (name) => {
+  const levels = pictureOf(name, 30).levels.sort();
+  const quantile = (part: number) => levels[Math.floor(part * levels.length)];
+  expect(quantile(0.9) - quantile(0.1)).toBeGreaterThan(0.2);
+});

@@ -1,8 +1,9 @@
-// The playground's controls. They are also the rules for links: a value is restored only if its control accepts it.
-import { optionsOf, runDescriptions, setupDescriptions } from "@ichol/auto/internal";
+// The playground's controls, from the descriptions of the options.
+import { optionsOf, otherOptions, runDescriptions, setupDescriptions } from "@ichol/auto/internal";
 import { readingChoices } from "@ichol/io/internal";
 import { choices, methods, type OptionDescription } from "ichol";
 import { gallery } from "../playground/gallery.js";
+import { roles } from "../playground/request.js";
 
 const escaped = (text: string): string => text.replace(/[&<"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
@@ -30,26 +31,36 @@ function input(name: string, attributes: string): string {
   return `<input id="${name}" name="${name}" ${attributes}>`;
 }
 
+/** A file input that looks like a button. */
+function chooser(id: string, label: string, attributes = ""): string {
+  return `<label class="chooser"><input id="${id}" type="file" ${attributes}>${label}</label>`;
+}
+
 /** The methods that can serve inside another: those that make a factor, which can be saved. */
 const factorizations = methods.filter(({ save }) => save).map(({ name }) => name);
 
 function controlFor(name: string, description: OptionDescription): string {
   const { type, choices: words, minimum, maximum = Infinity } = description;
-  if (type === "boolean") return select(name, ["auto", "true", "false"], literal);
+  const marks = `${literal} data-default="${description.default ?? ""}"`;
+  if (type === "boolean") return select(name, ["auto", "true", "false"], marks);
   if (type === "method") return select(name, ["auto", ...(words ?? []), ...factorizations]);
   if (type === "string") return words ? select(name, [...new Set(["auto", ...words])]) : input(name, 'type="text"');
   const least = minimum === undefined ? "" : `min="${minimum}"`;
   const most = maximum === Infinity ? "" : `max="${maximum}"`;
   return input(
     name,
-    `type="number" ${least} ${most} step="${type === "integer" ? 1 : "any"}" placeholder="auto" ${literal}`,
+    `type="number" ${least} ${most} step="${type === "integer" ? 1 : "any"}" placeholder="auto" ${marks}`,
   );
 }
 
 /** The attribute of a field that is shown only with some preconditioners. */
 const onlyWith = (names: readonly string[]): string => `data-methods="${names.join(" ")}"`;
 
-const sharedOptions: Record<string, OptionDescription> = { ...runDescriptions, ...setupDescriptions };
+const sharedOptions: Record<string, OptionDescription> = {
+  ...runDescriptions,
+  ...setupDescriptions,
+  nullSpace: { type: "string", choices: ["constant"], help: otherOptions.nullSpace[1] },
+};
 const options = [
   ...optionsOf(methods).map(({ name, takers }) => ({
     name,
@@ -82,23 +93,28 @@ function pluginChoice(name: "ordering" | "scaling", label: string): string {
 
 const problems = Object.entries(gallery).map(([name, { title }]) => [name, title]);
 
+const autoRhs = "auto takes b from its own file, or else from that of the matrix, or else all ones";
+
 const problem = [
   field("problem", "Matrix", select("problem", [...problems, ["file", "Your file"]]), "data-wide"),
   field("size", "Grid size", input("size", `type="number" required min="2" value="${Object.values(gallery)[0].size}"`)),
-  choice("rhs", "Right-hand side", [
-    ["ones", "all ones"],
-    ["row-sums", "row sums"],
-    ["file", "the file's own"],
-  ]),
-  field("file", "Choose a file, or drop it on the page", '<input id="file" type="file">', "data-wide"),
+  choice("rhs", "Right-hand side", ["auto", ["ones", "all ones"], ["row-sums", "row sums"]], `title="${autoRhs}"`),
+  `<div class="file" data-wide>${chooser("file", "Choose files, or drop them here", "multiple")}<span id="matrix-file-name" hidden></span></div>`,
 ];
 
+const otherFiles = Object.entries(roles)
+  .filter(([role]) => role !== "matrix")
+  .map(
+    ([role, words]) => `<div class="file" data-wide>${chooser(`${role}-file`, `${words}…`)}
+<span id="${role}-file-name" hidden></span>
+<button type="button" id="${role}-file-remove" class="quiet" aria-label="Remove the ${words.toLowerCase()}" hidden>✕</button></div>`,
+  );
+
+const nameInput = (name: string): string =>
+  input(name, 'type="text" maxlength="200" placeholder="auto" spellcheck="false"');
+
 const reading = [
-  field(
-    "variable",
-    "Variable or member",
-    input("variable", 'type="text" maxlength="200" placeholder="auto" spellcheck="false"'),
-  ),
+  field("variable", "Variable or member", nameInput("variable")),
   choice("stored", "Stored part", ["auto", "full", "lower", "upper"]),
   choice("layout", "Table layout", ["auto", ...readingChoices.layout]),
   choice("indexBase", "Index base", ["auto", ...readingChoices.indexBase], literal),
@@ -113,6 +129,8 @@ const reading = [
     ],
     literal,
   ),
+  field("rhsVariable", "Name of b in its file", nameInput("rhsVariable")),
+  field("rhsColumn", "Column of b", input("rhsColumn", `type="number" min="1" placeholder="1" ${literal}`)),
 ];
 
 const method = [
@@ -138,7 +156,9 @@ const fields = (all: readonly string[]): string => `<div class="fields">${all.jo
 
 export function playgroundForm(): string {
   return `<fieldset id="source"><legend>Problem</legend>${fields(problem)}
-<details id="reading"><summary>How to read the file</summary>${fields(reading)}</details></fieldset>
+<details id="other-files"><summary>Files for b, fixed values and coordinates</summary>${fields(otherFiles)}
+<small>A line of fixed values has an index and a value. A line of coordinates has x, y and perhaps z of a node.</small></details>
+<details id="reading"><summary>How to read the files</summary>${fields(reading)}</details></fieldset>
 <fieldset id="method"><legend>Method</legend>${fields(method)}
 <details id="more"><summary>More options</summary>${fields(more)}</details></fieldset>`;
 }

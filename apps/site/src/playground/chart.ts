@@ -11,11 +11,17 @@ export interface Curve {
 export interface ChartOptions {
   readonly xLabel: string;
   readonly yLabel: string;
-  /** The values are logarithms to base 10. Otherwise the axis starts at 0, and points and a legend are shown. */
-  readonly logarithmic?: boolean;
+  /** Logarithms are to base 10. Amounts are drawn from 0 up, with points and a legend. Signed values lie within ±1. */
+  readonly scale: keyof typeof ranges;
+  readonly height?: number;
 }
 
-const height = 280;
+const ranges = {
+  logarithms: (_, least, most) => [Math.floor(Math.min(least ?? -8, -1)), Math.ceil(most ?? 0)],
+  amounts: (_, __, most) => [0, 1.08 * (most || 1)],
+  signed: () => [-1.1, 1.1],
+} satisfies Record<string, uPlot.Range.Function>;
+
 const font = "12px system-ui, sans-serif";
 const wholeSteps = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7].flatMap((power) => [power, 2 * power, 5 * power]);
 
@@ -32,39 +38,42 @@ function axis(label: string): uPlot.Axis {
 /** A line chart that fills the width of its container. */
 export class Chart {
   private readonly container: HTMLElement;
-  private readonly options: ChartOptions;
+  private readonly options: Required<ChartOptions>;
   private plot?: uPlot;
 
   constructor(container: HTMLElement, options: ChartOptions) {
     this.container = container;
-    this.options = options;
+    this.options = { height: 280, ...options };
+    const { height } = this.options;
+    container.style.minHeight = `${height}px`;
     new ResizeObserver(() => this.plot?.setSize({ width: container.clientWidth, height })).observe(container);
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.plot?.redraw());
   }
 
   draw(x: readonly number[], curves: readonly Curve[]): void {
-    const { xLabel, yLabel, logarithmic = false } = this.options;
+    const { xLabel, yLabel, scale, height } = this.options;
     const powers: uPlot.Axis = { incrs: wholeSteps, values: (_, ticks) => ticks.map((t) => (t ? `1e${t}` : "1")) };
-    const range: uPlot.Range.Function = logarithmic
-      ? (_, least, most) => [Math.floor(Math.min(least ?? -8, -1)), Math.ceil(most ?? 0)]
-      : (_, __, most) => [0, 1.08 * (most || 1)];
     const series = curves.map(({ label, color, strong }) => ({
       label,
       stroke: themed(`--series-${color}`),
       width: strong ? 2.5 : 1.5,
-      points: { show: !logarithmic, size: 6, fill: themed(`--series-${color}`) },
+      points: {
+        show: scale === "amounts" || (scale === "signed" && x.length < 100),
+        size: 6,
+        fill: themed(`--series-${color}`),
+      },
     }));
     this.plot?.destroy();
     this.plot = new uPlot(
       {
         width: this.container.clientWidth,
         height,
-        legend: { show: !logarithmic, live: false },
+        legend: { show: scale === "amounts", live: false },
         cursor: { show: false },
-        scales: { x: { time: false, range: [0, Math.max(x.at(-1) ?? 0, 1)] }, y: { range } },
+        scales: { x: { time: false, range: [0, Math.max(x.at(-1) ?? 0, 1)] }, y: { range: ranges[scale] } },
         axes: [
           { ...axis(xLabel), incrs: wholeSteps, size: 32 },
-          { ...axis(yLabel), ...(logarithmic ? powers : {}) },
+          { ...axis(yLabel), ...(scale === "logarithms" ? powers : {}) },
         ],
         series: [{}, ...series],
       },

@@ -1,54 +1,68 @@
 import { byId } from "../page/dom.js";
 import { Chart } from "./chart.js";
-import type { Method, Problem } from "./request.js";
 import type { Run } from "./run.js";
 import { showDetails } from "./run-details.js";
 import { RunRow } from "./run-table.js";
 
-/** As many as the style sheet has colours for. */
+/** The style sheet has a colour for each of these, and one more for the run that is under way. */
 const mostRuns = 6;
 /** Where a residual of zero is drawn. */
 const leastResidual = 1e-17;
 
-/** The latest runs on one problem, as curves and as a table. One of them is selected, and shown in detail. */
+/** The latest runs on one matrix, as curves and as a table. One of them is selected, and shown in detail. */
 export class Comparison {
   selected?: Run;
   private readonly rows = new Map<Run, RunRow>();
-  private count = 0;
+  private readonly onChoice: (run: Run) => void;
   private readonly chart = new Chart(byId("convergence"), {
     xLabel: "Iteration",
     yLabel: "‖b − Ax‖ / ‖b‖",
-    logarithmic: true,
+    scale: "logarithms",
   });
 
-  add(problem: Problem, method: Method): Run {
-    if (this.rows.size === mostRuns) this.remove([...this.rows.keys()][0]);
-    const colors = [...this.rows.keys()].map(({ color }) => color);
+  /** `onChoice` is called when the visitor selects a run. */
+  constructor(onChoice: (run: Run) => void) {
+    this.onChoice = onChoice;
+  }
+
+  get runs(): Run[] {
+    return [...this.rows.keys()];
+  }
+
+  add(request: Pick<Run, "problem" | "rhs" | "method">): Run {
     let color = 0;
-    while (colors.includes(color)) color++;
-    const run: Run = { number: ++this.count, color, problem, method, residuals: [1], state: "running" };
-    this.rows.set(run, new RunRow(run, () => this.select(run)));
+    while (this.runs.some((run) => run.color === color)) color++;
+    const number = (this.runs.at(-1)?.number ?? 0) + 1;
+    const run: Run = { ...request, number, color, residuals: [1], state: "running" };
+    this.addRow(run);
     this.select(run);
     return run;
+  }
+
+  /** Makes room for a run that has ended. A cancelled run goes before the oldest one does. */
+  trim(): void {
+    const { runs } = this;
+    if (runs.length > mostRuns) this.remove(runs.slice(0, -1).find(({ result }) => !result) ?? runs[0]);
   }
 
   remove(run: Run): void {
     this.rows.get(run)?.remove();
     this.rows.delete(run);
-    if (run === this.selected) this.select([...this.rows.keys()].at(-1));
+    this.select(run === this.selected ? this.runs.at(-1) : this.selected);
   }
 
-  clear(): void {
+  /** Shows these runs in the place of all others, and selects the one of a number. */
+  replace(runs: readonly Run[], selected?: number): void {
     for (const row of this.rows.values()) row.remove();
     this.rows.clear();
-    this.count = 0;
-    this.select(undefined);
+    for (const run of runs) this.addRow(run);
+    this.select(runs.find(({ number }) => number === selected));
   }
 
   /** Shows the runs as they now are. */
   update(): void {
     for (const [run, row] of this.rows) row.update(run, run === this.selected);
-    const curves = [...this.rows.keys()].map((run) => ({
+    const curves = this.runs.map((run) => ({
       label: `Run ${run.number}`,
       color: run.color,
       strong: run === this.selected,
@@ -57,6 +71,14 @@ export class Comparison {
     const length = Math.max(0, ...curves.map(({ values }) => values.length));
     this.chart.draw([...Array(length).keys()], curves.length > 0 ? curves : [{ label: "", color: 0, values: [] }]);
     showDetails(this.selected);
+  }
+
+  private addRow(run: Run): void {
+    const choose = (): void => {
+      this.select(run);
+      this.onChoice(run);
+    };
+    this.rows.set(run, new RunRow(run, choose));
   }
 
   private select(run: Run | undefined): void {

@@ -17,8 +17,8 @@ interface Point extends Pick<SolveResult, "status" | "iterations" | "timings"> {
   readonly entries: number;
 }
 
-const iterationChart = new Chart(byId("fill-iterations"), { xLabel: "Fill", yLabel: "Iterations" });
-const timeChart = new Chart(byId("fill-time"), { xLabel: "Fill", yLabel: "Time (ms)" });
+const iterationChart = new Chart(byId("fill-iterations"), { xLabel: "Fill", yLabel: "Iterations", scale: "amounts" });
+const timeChart = new Chart(byId("fill-time"), { xLabel: "Fill", yLabel: "Time (ms)", scale: "amounts" });
 
 const totalOf = ({ timings }: Point): number => timings.setupMs + timings.solveMs;
 const fastest = (points: readonly Point[]): Point => points.reduce((a, b) => (totalOf(b) < totalOf(a) ? b : a));

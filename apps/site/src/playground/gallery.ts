@@ -20,6 +20,6 @@ export const gallery: Readonly<Record<string, GalleryEntry>> = {
   diffusion3d: { title: "Mixed materials in 3D", size: 40, largest: 160, shape: "cube" },
   wathen: { title: "Wathen's mass matrix", size: 80, largest: 700, shape: "corners" },
   bearing: { title: "Journal bearing (Hessian)", size: 150, largest: 1200, shape: "square" },
-  stokes: { title: "Stokes flow (saddle-point)", size: 40, largest: 700, shape: "multipliers" },
-  kkt: { title: "Network flow (saddle-point)", size: 40, largest: 700, shape: "multipliers" },
+  stokes: { title: "Stokes flow (saddle-point)", size: 40, largest: 700, shape: "flow" },
+  kkt: { title: "Network flow (saddle-point)", size: 40, largest: 700, shape: "flow" },
 };

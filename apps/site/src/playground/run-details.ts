@@ -5,14 +5,12 @@ import { codeFor } from "./code.js";
 import type { Run } from "./run.js";
 import { showSolution } from "./solution.js";
 
-function remarksOn({ result }: Run): string[] {
-  if (!result) return [];
-  const attempts = result.attempts.map(({ preconditioner, solver, reason, outcome, iterations }) =>
+function attemptsOf({ result }: Run): string[] {
+  return (result?.attempts ?? []).map(({ preconditioner, solver, reason, outcome, iterations }) =>
     solver === "none"
       ? `${preconditioner} ${outcome}.`
       : `${preconditioner} with ${solver}, ${formatIterations(iterations)}, ${outcome}. ${reason}`,
   );
-  return [...attempts, ...result.notes, ...(result.advice ? [result.advice] : [])];
 }
 
 function factorCaption(run?: Run): string {
@@ -37,9 +35,9 @@ function showLevels(levels: PreconditionerSummary["levels"] = []): void {
   byId("levels").replaceChildren(...bars);
 }
 
-/** Shows the patterns, the remarks and the code of a run, or of none. */
+/** Shows the patterns, the attempts and the code of a run, or of none. */
 export function showDetails(run?: Run): void {
-  showSolution(run?.picture, run !== undefined && "name" in run.problem.source);
+  showSolution(run);
   const blank = new ImageData(1, 1);
   paint(byId("pattern-reordered"), run?.factor?.patterns?.reordered ?? blank);
   paint(byId("pattern-factor"), run?.factor?.patterns?.L ?? blank);
@@ -49,7 +47,7 @@ export function showDetails(run?: Run): void {
   byId("details").hidden = !run;
   if (!run) return;
   show("details-title", `Run ${run.number}`);
-  show("code", codeFor(run.problem, run.method));
-  byId("remarks").replaceChildren(...remarksOn(run).map((remark) => element("li", {}, remark)));
-  byId<HTMLButtonElement>("download").disabled = !run.result;
+  show("code", codeFor(run));
+  byId("attempts").replaceChildren(...attemptsOf(run).map((attempt) => element("li", {}, attempt)));
+  byId<HTMLButtonElement>("download").disabled = !run.vectors;
 }

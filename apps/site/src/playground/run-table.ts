@@ -1,6 +1,7 @@
 import { formatBytes } from "@ichol/core/internal";
 import { byId, element } from "../page/dom.js";
 import { formatCount, formatRounded, formatTime } from "../page/figures.js";
+import type { Method } from "./request.js";
 import type { Run } from "./run.js";
 
 const unknown = "–";
@@ -18,17 +19,27 @@ function methodCell({ method, result }: Run): HTMLElement {
   return element("td", { className: "text" }, text(name, " "), element("small", {}, text(rest, " · ")));
 }
 
-function figuresOf({ result, factor, residuals }: Run): string[] {
-  if (!result) return [formatCount(residuals.length - 1), ...Array<string>(6).fill(unknown)];
+/** Which b the run had, and its other files. */
+function inputsOf({ rhs, problem: { files } }: Run): HTMLElement[] {
+  const others = [files.fixed, files.coordinates, files.x0].flatMap((chosen) => chosen?.file.name ?? []);
+  return [`b = ${rhs.name}`, ...others].map((text) => element("small", { title: text }, text));
+}
+
+function toleranceOf({ rtol = Number(byId("rtol").dataset.default), atol }: Method): string {
+  return formatRounded(rtol) + (atol ? ` or ${formatRounded(atol)} absolute` : "");
+}
+
+function figuresOf({ result, method, factor, residuals }: Run): string[] {
   return [
-    formatCount(result.iterations),
-    formatRounded(result.relativeResidual),
-    formatTime(result.timings.setupMs),
-    formatTime(result.timings.solveMs),
-    factor ? formatBytes(factor.bytes) : unknown,
-    result.preconditioner.shifts.map(formatRounded).join(", "),
-    String(result.threads),
-  ];
+    formatCount(result?.iterations ?? residuals.length - 1),
+    result && formatRounded(result.relativeResidual),
+    toleranceOf(method),
+    result && formatTime(result.timings.setupMs),
+    result && formatTime(result.timings.solveMs),
+    factor && formatBytes(factor.bytes),
+    result?.preconditioner.shifts.map((shift) => formatRounded(shift)).join(", "),
+    result && String(result.threads),
+  ].map((figure) => figure ?? unknown);
 }
 
 function cellsOf(run: Run): HTMLElement[] {
@@ -46,10 +57,11 @@ export class RunRow {
   private readonly radio: HTMLInputElement;
 
   constructor(run: Run, onSelect: () => void) {
-    this.radio = element("input", { type: "radio", name: "run", ariaLabel: `Run ${run.number}`, onchange: onSelect });
+    this.radio = element("input", { type: "radio", name: "run", ariaLabel: `Run ${run.number}`, onclick: onSelect });
     const swatch = element("span", { className: "swatch" });
     swatch.style.background = `var(--series-${run.color})`;
-    this.row.append(element("th", { scope: "row" }, element("label", {}, this.radio, swatch, String(run.number))));
+    const label = element("label", {}, this.radio, swatch, String(run.number));
+    this.row.append(element("th", { scope: "row", className: "text" }, label, ...inputsOf(run)));
     byId("runs").append(this.row);
   }
 

@@ -1,19 +1,20 @@
 import type { SolveResult } from "ichol";
-import type { Method, Problem } from "./request.js";
+import type { Method, Problem, RhsOrigin } from "./request.js";
 import type { FactorView } from "./worker/factor.js";
-import type { Picture } from "./worker/shapes.js";
 
-/** One press of Solve. Its optional fields are filled in as the worker answers. */
+/** One press of Solve, as plain data that the browser's history can keep. The worker's answers fill in the optional fields. */
 export interface Run {
   readonly number: number;
   readonly color: number;
   readonly problem: Problem;
+  readonly rhs: RhsOrigin;
   readonly method: Method;
   /** The relative residual at the start and after each iteration. */
   residuals: number[];
   /** What stands for the status while there is no result. */
   state: "running" | "cancelled";
-  result?: SolveResult;
-  picture?: Picture;
+  result?: Omit<SolveResult, "x" | "nullVectors">;
+  /** The large parts of the result, which the history may have dropped. */
+  vectors?: { readonly x: Float64Array; readonly nullVectors: readonly Float64Array[] };
   factor?: FactorView;
 }

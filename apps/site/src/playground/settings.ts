@@ -1,21 +1,30 @@
-// The form is the only home of the settings.
+// The form is the only home of the settings. It is also the rule for links: a value counts only if its control accepts it.
 import { byId } from "../page/dom.js";
+import { chosenFiles } from "./chosen-files.js";
 import { gallery } from "./gallery.js";
-import type { Method, Problem } from "./request.js";
+import type { Method, Problem, Settings } from "./request.js";
 
 export type Control = HTMLInputElement | HTMLSelectElement;
 
 export const form = byId<HTMLFormElement>("settings");
-export const controls = [...form.querySelectorAll<Control>("[name]")];
+const controls = [...form.querySelectorAll<Control>("[name]")];
+const longestValue = 200;
 
 const controlsIn = (id: string): Control[] => controls.filter((each) => byId(id).contains(each));
 const control = (name: string): Control => byId<Control>(name);
 
-/** `count` tells apart files of one name. */
-let chosen: { readonly file: File; readonly count: number } | undefined;
+/** The control of an option, if the form offers one beside its other values. */
+export function offeredControl(name: string): Control | undefined {
+  return controls.find((each) => each.name === name && !each.disabled);
+}
 
-export function isDefault(control: Control): boolean {
+function isDefault(control: Control): boolean {
   return control instanceof HTMLSelectElement ? control.selectedIndex === 0 : control.value === control.defaultValue;
+}
+
+function reset(control: Control): void {
+  if (control instanceof HTMLSelectElement) control.selectedIndex = 0;
+  else control.value = control.defaultValue;
 }
 
 /** Offers only the controls that mean something beside the others' values. */
@@ -25,25 +34,49 @@ export function adaptControls(): void {
     each.parentElement?.toggleAttribute("hidden", each.disabled);
   }
   const problem = control("problem").value;
-  const isFile = problem === "file";
-  control("size").disabled = isFile;
-  byId("reading").hidden = !isFile;
-  for (const each of controlsIn("reading")) each.disabled = !isFile;
-  form.querySelector("#rhs [value=file]")?.toggleAttribute("disabled", !isFile);
-  if (isFile) return;
-  if (control("rhs").value === "file") control("rhs").value = "ones";
+  const readsFiles = problem === "file" || Object.values(chosenFiles()).some(Boolean);
+  byId("reading").hidden = !readsFiles;
+  for (const each of controlsIn("reading")) each.disabled = !readsFiles;
+  control("size").disabled = problem === "file";
+  if (problem === "file") return;
   const { size, largest } = gallery[problem];
   Object.assign(control("size"), { max: largest, defaultValue: size });
 }
 
-export function resetSize(): void {
-  const size = byId<HTMLInputElement>("size");
-  size.value = size.defaultValue;
+/** Chooses a matrix, and forgets all that was said about the one before. */
+export function startProblem(name: string): void {
+  control("problem").value = name;
+  adaptControls();
+  [control("size"), ...controlsIn("reading")].forEach(reset);
 }
 
-export function chooseFile(file: File): void {
-  chosen = { file, count: (chosen?.count ?? 0) + 1 };
-  control("problem").value = "file";
+export function resetControls(...names: string[]): void {
+  names.map(control).forEach(reset);
+}
+
+/** Sets a control if it takes the value as it would from a user, and says whether it did. */
+function accept(control: Control, value: string): boolean {
+  if (control.disabled || value.length > longestValue) return false;
+  control.value = value;
+  if (value !== "" && control.value === value && control.checkValidity()) return true;
+  reset(control);
+  return false;
+}
+
+/** Sets the whole form, and returns the names of the settings that it had to leave at their defaults. */
+export function applySettings(settings: Settings): string[] {
+  const refused: string[] = [];
+  controls.forEach(reset);
+  // In the form's order, what a control accepts depends only on those before it.
+  for (const control of controls) {
+    adaptControls();
+    reset(control);
+    const value = settings[control.name];
+    if (value !== undefined && !accept(control, value)) refused.push(control.name);
+  }
+  adaptControls();
+  for (const control of controls) if (!isDefault(control)) control.closest("details")?.setAttribute("open", "");
+  return refused;
 }
 
 function valueOf({ value, dataset }: Control): string | number | boolean {
@@ -69,11 +102,16 @@ export function takes(preconditioner: string, option: string): boolean {
 
 export function readProblem(): Problem {
   const [name, rhs] = [control("problem").value, control("rhs").value as Problem["rhs"]];
-  if (name !== "file") {
-    const source = { name, size: Number(control("size").value) };
-    return { key: JSON.stringify([source, rhs]), source, rhs };
-  }
-  if (!chosen) throw new Error("Choose a file, or drop one on the page. It stays on your machine.");
-  const options = optionsIn("reading");
-  return { key: JSON.stringify([chosen.count, options, rhs]), source: { file: chosen.file, options }, rhs };
+  const size = name === "file" ? undefined : Number(control("size").value);
+  return { name, size, rhs, reading: optionsIn("reading"), files: chosenFiles() };
+}
+
+/** A value as one would type it: 1e-6, and not 0.000001. */
+const spelled = (value: unknown): string =>
+  typeof value === "number" && value !== 0 && Math.abs(value) < 1e-3 ? value.toExponential() : String(value);
+
+/** What the form must be set to for a run. */
+export function settingsOf({ name, size, rhs, reading }: Problem, method: Method): Settings {
+  const all = { problem: name, ...(size && { size }), ...(rhs !== "auto" && { rhs }), ...reading, ...method };
+  return Object.fromEntries(Object.entries(all).map(([name, value]) => [name, spelled(value)]));
 }

@@ -1,32 +1,38 @@
 // The picture of x. three.js is loaded when there first is one to draw.
-import { paletteImage } from "../drawing/palette.js";
+import { showScale } from "../drawing/scale.js";
 import type { Stage } from "../drawing/stage.js";
 import { messageOf } from "../page/background.js";
-import { byId, paint, show } from "../page/dom.js";
+import { byId } from "../page/dom.js";
 import { formatRounded } from "../page/figures.js";
-import type { Picture } from "./worker/shapes.js";
+import type { Problem } from "./request.js";
+import type { Run } from "./run.js";
+import { assistant } from "./solver.js";
 
 let stage: Promise<Stage> | undefined;
-let shown: Picture | undefined;
+let wanted: Float64Array | undefined;
 
-async function draw(picture: Picture): Promise<void> {
+async function draw({ name, size = 0 }: Problem, x: Float64Array): Promise<void> {
   const isFirst = !stage;
-  const ready = await (stage ??= import("../drawing/stage.js").then(({ Stage }) => new Stage(byId("solution"))));
+  stage ??= import("../drawing/stage.js").then(({ Stage }) => new Stage(byId("solution")));
+  const [ready, picture] = await Promise.all([stage, assistant.call((api) => api.viewSolution(name, size, x))]);
   ready.show(picture);
-  ready.update(picture.levels);
   ready.look(isFirst ? [0.75, 0.55, 1] : ready.camera.position.clone().sub(ready.controls.target).toArray(), 0.92);
+  if (x !== wanted) return;
+  ready.update(picture.levels);
+  byId("solution").style.visibility = "";
+  const { low, high, peak, caption } = picture;
+  const excess = peak && peak > high ? `up to ${formatRounded(peak)}` : undefined;
+  showScale({ low: formatRounded(low), high: formatRounded(high), excess, caption });
 }
 
-/** Shows a picture, or none. Its place stays open if the problem `hasShape`, so that the page does not jump. */
-export function showSolution(picture: Picture | undefined, hasShape: boolean): void {
+/** Shows a run's x, if its problem has a shape. The place stays open meanwhile, so that the page does not jump. */
+export function showSolution(run?: Run): void {
+  const hasShape = run !== undefined && run.problem.name !== "file" && (!run.result || run.vectors !== undefined);
   byId("solution-box").hidden = !hasShape;
-  byId("solution-box").style.visibility = picture ? "" : "hidden";
-  if (picture === shown) return;
-  shown = picture;
-  if (!picture) return;
-  paint(byId("scale"), paletteImage());
-  show("scale-low", formatRounded(picture.low));
-  show("scale-high", formatRounded(picture.high));
-  show("scale-caption", picture.caption);
-  draw(picture).catch((error: unknown) => show("scale-caption", messageOf(error)));
+  const x = hasShape ? run.vectors?.x : undefined;
+  if (x && x === wanted) return;
+  wanted = x;
+  byId("solution").style.visibility = "hidden";
+  showScale();
+  if (run && x) draw(run.problem, x).catch((error) => showScale({ low: "", high: "", caption: messageOf(error) }));
 }

@@ -5,8 +5,10 @@ import {
   type Factor,
   factorize,
   IcholError,
+  ldl,
   multigrid,
   orderingByName,
+  planSolve,
   type PreconditionerSummary,
   scalingByName,
   type SymmetricMatrix,
@@ -30,14 +32,14 @@ function candidates(A: SymmetricMatrix, method: Method, used: PreconditionerSumm
   const { name, ordering, scaling } = used;
   const named = { ...method, preconditioner: name };
   if (method.preconditioner || ["jacobi", "level-fill"].includes(name)) return [() => factorize(A, named)];
-  if (name === "cholesky") {
-    const options = {
-      scaling: method.scaling ? scalingByName(method.scaling) : undefined,
-      repair: true,
-      indefinite: true,
-    };
+  if (name === "cholesky" || name === "ldl") {
+    const complete = name === "ldl" ? ldl : cholesky;
+    const given = method.scaling ? scalingByName(method.scaling) : undefined;
     // The ordering that the factorization chooses by itself is a variant of the one that has its name.
-    return [orderingByName(ordering), undefined].map((each) => () => cholesky(A, { ...options, ordering: each }));
+    return [
+      () => complete(A, { scaling: given }),
+      () => complete(A, { scaling: given, ordering: orderingByName(ordering) }),
+    ];
   }
   return automaticFills.map((fill) => {
     const sizes = name === "icfm" ? { fill } : { fill, intermediate: fill };
@@ -52,19 +54,22 @@ function viewOf(A: SymmetricMatrix, factor: Factor): FactorView {
   return { bytes: factor.bytes, patterns };
 }
 
-function viewHierarchy(A: System["A"], method: Method): FactorView | undefined {
+function viewHierarchy({ A, options }: System, method: Method): FactorView | undefined {
   if ("smoother" in method || "coarsest" in method) return undefined; // Only `solve` knows methods by name.
   const { blockSize, coarsestOrder } = method;
-  const hierarchy = multigrid(A, { coordinates: A.coordinates, blockSize, coarsestOrder });
+  if (planSolve(A).kind === "saddle-point") return undefined; // The hierarchy was that of a part of A.
+  const hierarchy = multigrid(A, { coordinates: options.coordinates, blockSize, coarsestOrder });
   const { bytes } = hierarchy;
   release(hierarchy);
   return { bytes };
 }
 
 /** The size and the patterns of the factor that a run used, or nothing if that very factor cannot be made again. */
-export function viewFactor(A: System["A"], method: Method, used: PreconditionerSummary): FactorView | undefined {
+export function viewFactor(system: System, method: Method, used: PreconditionerSummary): FactorView | undefined {
   if (used.name === "none") return { bytes: 0 };
-  if (used.levels) return viewHierarchy(A, method);
+  if (system.options.fixed) return undefined; // `solve` factors only the free unknowns' equations.
+  if (used.levels) return used.name === "multigrid" ? viewHierarchy(system, method) : undefined;
+  const { A } = system;
   for (const make of candidates(A, method, used)) {
     let factor: Factor | undefined;
     try {

@@ -1,15 +1,16 @@
-import { type Reading, writeVectors } from "ichol/io";
+import { writeVectors } from "ichol/io";
 import { startThreads } from "@ichol/wasm/internal";
 import { expose, transfer } from "comlink";
-import { IcholError, type MatrixKind, planSolve, type PreconditionerSummary, solve, type SolveResult } from "ichol";
+import { type MatrixKind, planSolve, type PreconditionerSummary, solve, type SolveResult } from "ichol";
 import { gallery } from "../gallery.js";
-import type { Method, Problem, ReaderMessage } from "../request.js";
+import { type Method, type Problem, ReaderError, type ReaderMessage } from "../request.js";
 import { type FactorView, viewFactor } from "./factor.js";
 import { rasterize } from "./raster.js";
 import { type Picture, shapes } from "./shapes.js";
-import { systemOf } from "./system.js";
+import { sortFiles } from "./sort-files.js";
+import { type System, systemOf } from "./system.js";
 
-export interface MatrixView {
+export interface SystemView extends Pick<System, "rhs" | "reading" | "warnings"> {
   readonly n: number;
   /** Of the lower triangle. */
   readonly entries: number;
@@ -17,7 +18,7 @@ export interface MatrixView {
   readonly format?: string;
   readonly comments: string;
   readonly pattern: ImageData;
-  readonly reading?: Reading;
+  readonly fixedCount?: number;
 }
 
 const reportEveryMs = 100;
@@ -25,35 +26,28 @@ const longestComments = 5000;
 
 const api = {
   /** A reader's error is returned, since one that is thrown reaches the page without its details. */
-  async viewMatrix(problem: Problem): Promise<MatrixView | ReaderMessage> {
+  async viewSystem(problem: Problem): Promise<SystemView | ReaderMessage> {
     try {
-      const { A, reading } = await systemOf(problem);
+      const { A, options, rhs, reading, warnings } = await systemOf(problem);
       const comments = (A.comments ?? []).slice(0, longestComments).join("\n").slice(0, longestComments);
+      const facts = { n: A.n, entries: A.values.length, kind: planSolve(A).kind, format: A.format, comments };
       const pattern = rasterize(A, { mirrored: true });
-      return {
-        n: A.n,
-        entries: A.values.length,
-        kind: planSolve(A).kind,
-        format: A.format,
-        comments,
-        pattern,
-        reading,
-      };
+      return { ...facts, fixedCount: options.fixed?.indices.length, pattern, rhs, reading, warnings };
     } catch (error) {
-      if (!(error instanceof IcholError)) throw error;
-      return { message: error.message, option: error.details.option, choices: error.details.choices };
+      if (error instanceof ReaderError) return error.fault;
+      throw error;
     }
   },
 
   /** Passes the residuals to `report` in batches, as they come. */
   async solve(problem: Problem, method: Method, report?: (residuals: number[]) => unknown): Promise<SolveResult> {
-    const { A, b } = await systemOf(problem);
+    const { A, b, options } = await systemOf(problem);
     await startThreads(method.threads ?? 1);
     const residuals: number[] = [];
     let reportedAt = performance.now();
     const result = solve(A, b, {
       ...method,
-      coordinates: A.coordinates,
+      ...options,
       onIteration({ relativeResidual }) {
         residuals.push(relativeResidual);
         if (performance.now() - reportedAt < reportEveryMs) return;
@@ -64,17 +58,19 @@ const api = {
     return transfer(result, [result.x.buffer]);
   },
 
-  viewSolution({ source }: Problem, x: Float64Array): Picture | undefined {
-    return "name" in source ? shapes[gallery[source.name].shape](x, source.size) : undefined;
+  viewSolution(name: string, size: number, x: Float64Array): Picture {
+    return shapes[gallery[name].shape](x, size);
   },
 
   async viewFactor(problem: Problem, method: Method, used: PreconditionerSummary): Promise<FactorView | undefined> {
-    return viewFactor((await systemOf(problem)).A, method, used);
+    return viewFactor(await systemOf(problem), method, used);
   },
 
-  async toFile(x: Float64Array): Promise<Blob> {
-    return new Blob([await writeVectors(x)], { type: "text/plain" });
+  async write(x: Float64Array): Promise<Blob> {
+    return new Blob([await writeVectors(x)]);
   },
+
+  sortFiles,
 };
 
 export type PlaygroundApi = typeof api;

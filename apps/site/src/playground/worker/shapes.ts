@@ -1,12 +1,14 @@
 // The solution of a generated problem, as a surface to draw.
 import { bracket } from "ichol/gallery";
-import { boundaryOf, highStress, longest, restrict, type Surface } from "../../drawing/surface.js";
+import { boundaryOf, highStress, largest, longest, restrict, type Surface } from "../../drawing/surface.js";
 
 export interface Picture extends Surface {
   /** What is drawn at each vertex, from 0 at `low` to 1 at `high`. */
   readonly levels: Float32Array;
   readonly low: number;
   readonly high: number;
+  /** The largest value, where that may exceed `high`. */
+  readonly peak?: number;
   readonly caption: string;
 }
 
@@ -68,8 +70,31 @@ function bentBracket(x: Float64Array, size: number): Picture {
     levels: stress.map((value) => value / (high || 1)),
     low: 0,
     high,
+    peak: largest(stress),
     caption: "x as a magnified bend, and its stress in Pa",
   };
+}
+
+/**
+ * The first unknowns are the flows between neighbouring cells: along x line by line, and then along y. What a constraint
+ * leaves over drains through the last cell, where the flow is so strong that only its logarithm lets the rest be seen.
+ */
+function flowSpeed(x: Float64Array, size: number): Picture {
+  const between = size - 1;
+  const through = (first: number, k: number): number =>
+    ((k > 0 ? x[first + k - 1] : 0) + (k < between ? x[first + k] : 0)) / 2;
+  const speedAt = (i: number, j: number): number =>
+    Math.hypot(through(j * between, i), through((size + i) * between, j));
+  const speeds = new Float64Array(size ** 2).map((_, cell) => speedAt(cell % size, Math.floor(cell / size)));
+  const least = 1e-3 * largest(speeds) || Number.MIN_VALUE;
+  const logarithm = (i: number, j: number): number => Math.log(Math.max(speeds[i + size * j], least));
+  // It is drawn from the last cell on, so that the peak there stands at the back and hides nothing.
+  const picture = heights(
+    size,
+    (i, j) => logarithm(between - i, between - j),
+    "The speed of the flow, on a logarithmic scale",
+  );
+  return { ...picture, low: Math.exp(picture.low), high: Math.exp(picture.high) };
 }
 
 /** How each layout of the unknowns is drawn. */
@@ -79,7 +104,5 @@ export const shapes = {
   bracket: bentBracket,
   /** Of eight-node elements. */
   corners: (x, size) => heights(size + 1, (i, j) => x[2 * i + (3 * size + 2) * j], "x at the corners of the elements"),
-  /** The last size² − 1 unknowns. That of the last cell is held at zero. */
-  multipliers: (x, size) =>
-    heights(size, (i, j) => x[x.length - (size ** 2 - 1) + i + size * j] ?? 0, "The multipliers in x, over the grid"),
+  flow: flowSpeed,
 } satisfies Record<string, (x: Float64Array, size: number) => Picture>;
