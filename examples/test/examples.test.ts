@@ -31,7 +31,14 @@ test("smoothing removes the bumps, and shrinks the sphere as heat flow does", as
   for (const radius of after) expect(radius).toBeCloseTo(1 / (1 + 2 * 0.01), 2);
 });
 
-test.each(["bracket", "cloth", "smoothing"])("the manual quotes %s.ts as it is", (name) => {
+test("the supports of the frame take the wind, and its floors turn", async () => {
+  const [[, ties], [drift, turn], [shear], , periods] = await numbersFrom(() => import("../frame.js"));
+  expect([ties, shear]).toEqual([360, 160_000]);
+  expect(Math.min(drift, turn)).toBeGreaterThan(0); // The wind is at the corner of least y.
+  expect(periods).toEqual(periods.toSorted((a, b) => b - a));
+});
+
+test.each(["bracket", "cloth", "frame", "smoothing"])("the manual quotes %s.ts as it is", (name) => {
   const read = (path: string) => readFileSync(new URL(path, import.meta.url), "utf8").replace(/^ +/gm, "");
   const quotes = [...read(`../../docs/example-${name}.md`).matchAll(/```ts skip\n([^`]|`(?!``))*/g)];
   expect(quotes).not.toEqual([]);

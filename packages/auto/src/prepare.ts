@@ -120,7 +120,7 @@ function makeSolver(A: SymmetricMatrix, settings: Settings, earlier?: Settled): 
       return selection.built?.summary ?? open(() => selection.current().summary);
     },
     get inertia() {
-      return open(() => selection.inertia);
+      return open(() => selection.inertia && problem.reduction.inertia(selection.inertia));
     },
     setupMs: performance.now() - begun,
     solve(b, options) {

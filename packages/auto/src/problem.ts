@@ -11,6 +11,7 @@ import type { Settings } from "./options/settings.js";
 import { demands } from "./options/taken.js";
 import type { RunOptions } from "./options/types.js";
 import { inUserTerms } from "./recovery.js";
+import { reducedSystem } from "./reduced-system.js";
 import { Reduction } from "./reduction.js";
 import { finish, type SolveResult } from "./result.js";
 import { ArrangedSystem, solveArranged } from "./run/arranged-system.js";
@@ -95,7 +96,7 @@ export class Problem {
     const { reduction } = this;
     const setupMs = performance.now() - start - selection.setupMs;
     reduction.fixed?.requireSame(fixedOf(run)?.indices);
-    const system = reduction.system(b, fixedOf(run)?.values);
+    const system = reducedSystem(reduction, b, fixedOf(run)?.values);
     const reducedRun = { ...run, x0: run.x0 && reduction.restrict(run.x0), residualShare: system.residualShare };
     const outcome = inUserTerms(solveArranged(workspace, selection, system.b, reducedRun, workload), system, run);
     return finish(outcome, workspace, start, setupMs + selection.setupMs);

@@ -1,7 +1,7 @@
 // The outcome of a reduced system, in the user's terms. With ties it is tested again, on the user's own matrix.
 import { defaultRtol, norm, Tolerances } from "@ichol/accuracy/internal";
 import type { RunOptions } from "./options/types.js";
-import type { ReducedSystem } from "./reduction.js";
+import type { ReducedSystem } from "./reduced-system.js";
 import type { Outcome } from "./result.js";
 
 /** Forming the slaves and the forces may lose digits. Under the default tolerance, a residual up to this is accepted. */
@@ -10,13 +10,14 @@ const acceptableResidual = 1e-6;
 const small = (value: number): string => value.toExponential(1);
 
 export function inUserTerms(outcome: Outcome, system: ReducedSystem, run: RunOptions): Outcome {
-  const { norms, contradiction, ...solution } = system.recover(outcome.x, run.rtol ?? defaultRtol);
+  const { norms, contradiction, redundancy, ...solution } = system.recover(outcome, run.rtol ?? defaultRtol);
   if (!norms) return { ...outcome, ...solution };
 
   const [size, reducedSize] = [norms.residual, norm(system.b)];
   const relativeResidual = size && Math.min(size / norms.b, Number.MAX_VALUE);
   const history = outcome.history.map((value) => (norms.b > 0 ? value * (reducedSize / norms.b) : value));
-  const recovered = { ...outcome, ...solution, relativeResidual, history };
+  const notes = redundancy && !contradiction ? [...outcome.notes, redundancy] : outcome.notes;
+  const recovered = { ...outcome, ...solution, relativeResidual, history, notes };
   if (contradiction && outcome.status !== "aborted") {
     return { ...recovered, status: "inconsistent", advice: contradiction };
   }

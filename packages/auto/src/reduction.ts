@@ -1,16 +1,12 @@
 // From the user's matrix, fixed unknowns and ties to the matrix that is solved, and from its vectors back.
-import { norm } from "@ichol/accuracy/internal";
-import type { SparseMatrix, SymmetricMatrix } from "@ichol/core";
-import { readVector, rowName } from "@ichol/core/internal";
-import { multiply, multiplyTransposed } from "@ichol/sparse";
+import type { Inertia, SparseMatrix, SymmetricMatrix } from "@ichol/core";
+import { readVector } from "@ichol/core/internal";
 import { entriesOf, readMatrix } from "@ichol/sparse/internal";
 import { FixedUnknowns, standInFor } from "./fixed.js";
-import type { FixedValues, Tie } from "./options/types.js";
-import { describeContradiction, findContradiction } from "./ties/contradiction.js";
+import type { Tie } from "./options/types.js";
 import { TieElimination } from "./ties/elimination.js";
 import { findMultipliers, mostKept } from "./ties/multipliers.js";
 import { readTies, type TieSet } from "./ties/read.js";
-import { columnOf } from "./ties/terms.js";
 
 export interface ReductionOptions {
   readonly fixed?: ArrayLike<number>;
@@ -20,32 +16,6 @@ export interface ReductionOptions {
   /** As the option of `solve`. */
   readonly constraints?: number;
 }
-
-/** A solution in the user's terms. */
-export interface Recovered {
-  readonly x: Float64Array;
-  readonly reactions?: Float64Array;
-  readonly tieForces?: Float64Array;
-  /**
-   * With ties or multipliers: the norm of b − A·x − Cᵀ·tieForces at the free unknowns, from the user's own matrix, and
-   * that of b with what the values of fixed unknowns and ties contribute.
-   */
-  readonly norms?: { readonly residual: number; readonly b: number };
-  /** If ties contradict each other: the advice that names them. */
-  readonly contradiction?: string;
-}
-
-/** One right-hand side, for the matrix that is solved. */
-export interface ReducedSystem {
-  readonly b: Float64Array;
-  /** The part of the tolerance that the residual for `b` must meet, so that the user's own meets all of it. */
-  readonly residualShare: number;
-  /** `rtol` is the part of their size by which ties may disagree. y may be overwritten. */
-  recover(y: Float64Array, rtol: number): Recovered;
-}
-
-/** The residual of the whole system differs from that of the reduced one by rounding, for which this leaves room. */
-const roundingMargin = 0.9;
 
 const none = /* @__PURE__ */ new Int32Array(0);
 
@@ -69,9 +39,9 @@ export class Reduction {
   readonly matrix: SymmetricMatrix;
   readonly fixed?: FixedUnknowns;
   readonly elimination?: TieElimination;
-  private readonly ties?: TieSet;
+  readonly ties?: TieSet;
   /** A without the couplings of the fixed unknowns. */
-  private readonly K: SymmetricMatrix;
+  readonly K: SymmetricMatrix;
 
   /** `earlier` is the reduction of other values under the same ties. Its slaves are kept if they still apply. */
   constructor(A: SymmetricMatrix, options: ReductionOptions, earlier?: Reduction) {
@@ -96,6 +66,16 @@ export class Reduction {
   /** A's rows that are multipliers and were eliminated. */
   get multipliers(): Int32Array {
     return this.elimination?.multipliers ?? none;
+  }
+
+  /** The elimination numbers the user's ties first, and those of the multipliers from here on. */
+  get firstMultiplier(): number {
+    return this.ties?.values.length ?? 0;
+  }
+
+  /** The multipliers' ties that follow from others. */
+  get redundant(): number[] {
+    return this.elimination?.dependencies.dependent.filter((tie) => tie >= this.firstMultiplier) ?? [];
   }
 
   /** The number of ties that end `matrix` as rows of multipliers. */
@@ -140,45 +120,17 @@ export class Reduction {
     return this.fixed?.cleared(x) ?? x;
   }
 
-  /** The system for the user's b and fixed values. */
-  system(b: Float64Array, fixedValues?: FixedValues["values"]): ReducedSystem {
-    const { fixed, elimination } = this;
-    const known = fixed?.spread(fixedValues);
-    const load = fixed && known ? fixed.rightHandSide(b, known) : b;
-    const complete = (x: Float64Array, applied = b): Recovered => ({
-      x,
-      ...(fixed && known && { reactions: fixed.complete(x, applied, known) }),
-      ...(this.ties && { tieForces: new Float64Array(0) }),
-    });
-    if (!elimination) return { b: load, residualShare: 1, recover: (y) => complete(y) };
-
-    const values = this.tieValues(elimination, b, known);
-    const { offset, kept, gaps } = elimination.solveFor(values);
-    const shifted = this.withoutFixed(this.unbalanced(load, offset));
-    const reduced = elimination.restrictLoad(shifted, kept);
-    const size = this.ties ? Math.hypot(norm(shifted), norm(values)) : norm(load);
-    const recover = (y: Float64Array, rtol: number): Recovered => {
-      const x = this.expand(y).map((value, i) => value + offset[i]);
-      const forces = elimination.forces(this.unbalanced(load, x), y);
-      const given = this.ties?.values.length ?? 0;
-      const motion = known ? x.map((value, i) => value + known[i]) : x;
-      const contradiction = this.contradiction(elimination, gaps, motion, rtol);
-      this.multipliers.forEach((row, k) => (x[row] = forces[given + k]));
-
-      const tieForces = forces.slice(0, given);
-      const carried = this.ties && multiply(this.ties.terms, tieForces);
-      const lessTies = (f: Float64Array): Float64Array => (carried ? f.map((value, i) => value - carried[i]) : f);
-      const residual = this.unbalanced(lessTies(load), x);
-      for (const i of fixed?.indices ?? []) residual[i] = 0;
-      return {
-        ...complete(x, lessTies(b)),
-        ...(this.ties && { tieForces }),
-        norms: { residual: norm(residual), b: size },
-        contradiction,
-      };
+  /** The inertia of the user's matrix, for that of `matrix`. Fixed unknowns and what `ties` forbid are left out. */
+  inertia(reduced: Inertia): Inertia {
+    const { columnStart, values } = this.matrix;
+    const negative = this.removed.filter((i) => values[columnStart[i]] < 0).length;
+    // Each independent constraint row adds one eigenvalue of each sign to those of the motions that it allows.
+    const pairs = this.multipliers.length - this.redundant.length - this.border;
+    return {
+      positive: reduced.positive - (this.removed.length - negative) + pairs,
+      negative: reduced.negative - negative + pairs,
+      zero: reduced.zero + this.redundant.length,
     };
-    const residualShare = roundingMargin * Math.min(size / norm(reduced) || 1, 1);
-    return { b: reduced, residualShare, recover };
   }
 
   private reduce(elimination: TieElimination): SymmetricMatrix {
@@ -189,33 +141,6 @@ export class Reduction {
       matrix.values[matrix.columnStart[elimination.basis.place[slave]]] = K.values[K.columnStart[slave]] || standIn;
     }
     return matrix;
-  }
-
-  private withoutFixed(v: Float64Array): Float64Array {
-    return this.fixed?.cleared(v) ?? v;
-  }
-
-  /** f − K·x. */
-  private unbalanced(f: Float64Array, x: Float64Array): Float64Array {
-    return x.some((value) => value !== 0) ? multiply(this.K, x).map((value, i) => f[i] - value) : f.slice();
-  }
-
-  /** The values of the user's ties and of A's own, less the terms of the fixed unknowns. */
-  private tieValues({ terms }: TieElimination, b: Float64Array, known?: Float64Array): Float64Array {
-    const values = new Float64Array(terms.columns);
-    values.set(this.ties?.values ?? []);
-    this.multipliers.forEach((row, k) => (values[values.length - this.multipliers.length + k] = b[row]));
-    return known ? multiplyTransposed(terms, known).map((term, t) => values[t] - term) : values;
-  }
-
-  private contradiction(all: TieElimination, gaps: Float64Array, x: Float64Array, rtol: number): string | undefined {
-    const found = findContradiction(all, gaps, x, rtol);
-    if (!found) return undefined;
-    const [given, fixed] = [this.ties?.values.length ?? 0, new Set(this.fixed?.indices)];
-    const nameOf = (t: number): string =>
-      t < given ? `ties[${t}]` : `the tie in ${rowName(this.multipliers[t - given])}`;
-    const involvesFixed = found.ties.some((t) => Array.from(columnOf(all.terms, t).indices).some((i) => fixed.has(i)));
-    return describeContradiction(found, nameOf, involvesFixed);
   }
 }
 

@@ -1,4 +1,4 @@
-// Seeded models with ties, and a dense solution of them that shares nothing with the elimination.
+// Seeded models with ties, whose solutions owe nothing to the elimination.
 import { seededRandom } from "@ichol/core/internal";
 import { fromDense, generalFromTriplets, saddlePointMatrix } from "ichol";
 
@@ -14,7 +14,7 @@ function extend(basis, vectors) {
   return basis;
 }
 
-export function denseRow({ indices, coefficients }, n) {
+function denseRow({ indices, coefficients }, n) {
   const row = new Array(n).fill(0);
   indices.forEach((i, k) => (row[i] += coefficients[k]));
   return row;

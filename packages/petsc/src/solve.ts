@@ -1,5 +1,5 @@
 import type { RunOptions } from "@ichol/auto";
-import { fixedOf, inUserTerms, Reduction } from "@ichol/auto/internal";
+import { fixedOf, inUserTerms, reducedSystem, Reduction } from "@ichol/auto/internal";
 import type { SymmetricMatrix } from "@ichol/core";
 import { optional, readArray, readOptions, readVector } from "@ichol/core/internal";
 import { Model } from "@ichol/model/internal";
@@ -49,7 +49,7 @@ async function solveAll(A: SymmetricMatrix, systems: readonly System[], settings
   if (!fixed && !ties) return solveUnconstrained(new Model(A, settings), systems, settings);
   const reduction = new Reduction(A, { fixed: fixed && readArray(fixed.indices, "fixed.indices"), ties });
   const reduced = systems.map(({ b, x0 }) => ({
-    ...reduction.system(b, fixed?.values),
+    ...reducedSystem(reduction, b, fixed?.values),
     x0: x0 && reduction.restrict(x0),
   }));
   // The rows of long ties follow the unknowns, and belong to no node.

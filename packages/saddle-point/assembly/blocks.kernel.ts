@@ -72,9 +72,9 @@ export function addWeightedSquares(n: i32, B: Columns, weight: Doubles, sum: Dou
   }
 }
 
-/** y[k] ← factor·x[rows[k]]. */
-export function gather(part: i32, parts: i32, n: i32, rows: Ints, factor: f64, x: Doubles, y: Doubles): void {
-  for (let k = partStart(part, parts, n), to = partStart(part + 1, parts, n); k < to; k++) y[k] = factor * x[rows[k]];
+/** y[k] ← x[rows[k]]. */
+export function gather(part: i32, parts: i32, n: i32, rows: Ints, x: Doubles, y: Doubles): void {
+  for (let k = partStart(part, parts, n), to = partStart(part + 1, parts, n); k < to; k++) y[k] = x[rows[k]];
 }
 
 /** z[rows[k]] ← factor·y[k]. Returns the dot product of those entries of z and r. */

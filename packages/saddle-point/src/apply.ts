@@ -33,7 +33,7 @@ export function bindBlocks(workspace: Workspace, { sign, sizes, inner, store }: 
       input,
       output,
       parts,
-      gather: (r: Address): void => workspace.parallel(blocksKernels, "gather", parts, n, rows, 1, r, input),
+      gather: (r: Address): void => workspace.parallel(blocksKernels, "gather", parts, n, rows, r, input),
       solve: (): unknown => solve(input, output),
       scatter: (factor: number, r: Address, z: Address): number =>
         workspace.sum(blocksKernels, "scatter", parts, n, rows, factor, output, r, z),

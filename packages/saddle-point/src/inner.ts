@@ -2,10 +2,11 @@
 import type { Factorization, Preconditioner, SymmetricMatrix } from "@ichol/core";
 import { factorWith } from "@ichol/core/internal";
 import { bindPreconditioner, definiteForm } from "@ichol/krylov/internal";
-import { type Model, withModel } from "@ichol/model/internal";
+import { Model, withModel } from "@ichol/model/internal";
 import { multigrid } from "@ichol/multigrid";
 import { arrange, isScattered } from "@ichol/sparse/internal";
 import { type Address, release, type Workspace } from "@ichol/wasm/internal";
+import { equalComponents } from "./components.js";
 import { blocksKernels } from "./generated/blocks.js";
 
 export interface Inner {
@@ -52,26 +53,43 @@ export function factoredInner(A: SymmetricMatrix, factorization: Factorization):
   return innerOf(factorWith(factorization, A), A.n);
 }
 
-/** Multigrid, on a copy in a better numbering if the model's is scattered. */
-export function multigridInner(model: Model, maxMemory: number): Inner {
-  const { matrix: A, nodes } = model;
-  const cycleOf = (model: Model): Inner => innerOf(multigrid(model.matrix, withModel({ maxMemory }, model)), A.n);
-  if (!isScattered(A, nodes.size)) return cycleOf(model);
+/** The preconditioner that applies `inner` to each of some lists of rows, which together are all. */
+function onRows(inner: Inner, lists: readonly Int32Array[]): Inner {
+  const n = lists[0].length;
+  return {
+    ...inner,
+    bind(workspace) {
+      const [solve, parts] = [inner.bind(workspace), workspace.partsFor(n)];
+      const [placed, input, output] = [
+        lists.map((rows) => workspace.put(rows)),
+        workspace.doubles(n),
+        workspace.doubles(n),
+      ];
+      return (r, x) => {
+        for (const rows of placed) {
+          workspace.parallel(blocksKernels, "gather", parts, n, rows, r, input);
+          solve(input, output);
+          workspace.parallel(blocksKernels, "scatter", parts, n, rows, 1, output, r, x);
+        }
+      };
+    },
+  };
+}
 
-  const arrangement = arrange(A, { blockSize: nodes.size, order: "local" });
+/** Multigrid. Equal components share one hierarchy, and a scattered numbering is replaced by a local one. */
+export function multigridInner(given: Model, maxMemory: number): Inner {
+  const components = given.description.nearNullSpace ? undefined : equalComponents(given.matrix);
+  const model = components ? new Model(components.matrix, { blockSize: 1 }) : given;
+  const [A, { blockSize }] = [model.matrix, model.description];
+  const cycleOf = (model: Model): Inner => innerOf(multigrid(model.matrix, withModel({ maxMemory }, model)), A.n);
+  if (!isScattered(A, blockSize)) return components ? onRows(cycleOf(model), components.rows) : cycleOf(model);
+
+  const arrangement = arrange(A, { blockSize, order: "local" });
   const { matrix, permutation = new Int32Array(0) } = arrangement;
   const inner = cycleOf(model.renumbered(matrix, permutation));
   return {
-    ...inner,
-    bytes: inner.bytes + (nodes.size > 1 ? 21 : 12) * A.values.length,
-    bind(workspace) {
-      const [cycle, rows, parts] = [inner.bind(workspace), workspace.put(permutation), workspace.partsFor(A.n)];
-      return (r, x) => {
-        workspace.parallel(blocksKernels, "gather", parts, A.n, rows, 1, r, x);
-        cycle(x, r);
-        workspace.parallel(blocksKernels, "scatter", parts, A.n, rows, 1, r, r, x);
-      };
-    },
+    ...onRows(inner, components?.rows.map((rows) => permutation.map((k) => rows[k])) ?? [permutation]),
+    bytes: inner.bytes + (blockSize > 1 ? 21 : 12) * A.values.length,
     release() {
       inner.release();
       arrangement.release();

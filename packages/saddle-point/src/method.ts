@@ -47,6 +47,7 @@ function estimateOf(analysis: Analysis): Estimate {
     application: cycle + 2 * B.values.length + (3 + iterationsPerDigit) * n,
     strength: 12,
     iterationsPerDigit,
+    revealsError: fit === "good",
   };
 }
 

@@ -3,10 +3,11 @@ export const navigation: Readonly<Record<string, readonly string[]>> = {
   Guide: [
     "getting-started", // The guide is read in this order.
     "structures",
+    "fixed-values",
     "repeated-solves",
     "troubleshooting",
   ],
-  Examples: ["example-bracket", "example-cloth", "example-smoothing"],
+  Examples: ["example-bracket", "example-frame", "example-cloth", "example-smoothing"],
   Reference: [
     "matrices",
     "options",

@@ -1,4 +1,4 @@
-import type { PreconditionerSummary, SymmetricMatrix } from "@ichol/core";
+import type { Inertia, PreconditionerSummary, SymmetricMatrix } from "@ichol/core";
 import { invalidArgument } from "@ichol/core/internal";
 import { deliveryTo, type RightHandSide, withComponents } from "../delivery.js";
 import { solverWorker } from "../generated/solver-worker.js";
@@ -12,6 +12,8 @@ import { type Task, Workers } from "./workers.js";
 /** A `PreparedSolver` in a worker of its own, with its own copy of A. Calls run in the order in which they are made. */
 export interface AsyncSolver {
   readonly preconditioner: PreconditionerSummary;
+  /** As that of a `PreparedSolver`. */
+  readonly inertia: Inertia | undefined;
   /** The time that preparing took in the worker. */
   readonly setupMs: number;
   /** Solves for one right-hand side. After an abort the solver still works, and its next call prepares it again. */
@@ -37,7 +39,7 @@ let finalizer: FinalizationRegistry<Workers> | undefined;
 function makeSolver(family: Family, id: number, prepared: Prepared): AsyncSolver {
   const { workers, defaults } = family;
   const { system, setupMs } = prepared;
-  let { preconditioner } = prepared;
+  let { preconditioner, inertia } = prepared;
 
   async function call<Result>(
     method: Call["method"],
@@ -52,13 +54,16 @@ function makeSolver(family: Family, id: number, prepared: Prepared): AsyncSolver
       return { work: { kind: "prepared", id, prepare, call }, buffers: snapshot.buffers };
     };
     const answer = await workers.run(task, { ...control, onIteration: control.onIteration ?? defaults.onIteration });
-    ({ preconditioner } = answer as Called);
+    ({ preconditioner, inertia } = answer as Called);
     return (answer as Called).result as Result;
   }
 
   return {
     get preconditioner() {
       return preconditioner;
+    },
+    get inertia() {
+      return inertia;
     },
     setupMs,
     async solve(b, options) {

@@ -1,5 +1,5 @@
 // What the calling thread and its workers say to each other.
-import type { ErrorCode, ErrorDetails, PreconditionerSummary, Progress, SymmetricMatrix } from "@ichol/core";
+import type { ErrorCode, ErrorDetails, Inertia, PreconditionerSummary, Progress, SymmetricMatrix } from "@ichol/core";
 import type { SolveOptions } from "../options/types.js";
 
 export interface System {
@@ -29,12 +29,14 @@ export interface Request<Wanted = Work> {
 export interface Prepared {
   readonly system: System;
   readonly preconditioner: PreconditionerSummary;
+  readonly inertia: Inertia | undefined;
   readonly setupMs: number;
 }
 
 /** The answer to a `call`, during which the solver may have switched its preconditioner. */
 export interface Called {
   readonly result: unknown;
+  readonly inertia: Inertia | undefined;
   readonly preconditioner: PreconditionerSummary;
 }
 

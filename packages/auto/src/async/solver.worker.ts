@@ -14,7 +14,7 @@ function replaceSolver(id: number, { A, options }: System): void {
 
 function callSolver(solver: PreparedSolver, { method, b, options }: Call, run: Reporting): Called {
   const called = solver[method] as (b: unknown, options: object) => unknown;
-  return { result: called(b, { ...options, ...run }), preconditioner: solver.preconditioner };
+  return { result: called(b, { ...options, ...run }), preconditioner: solver.preconditioner, inertia: solver.inertia };
 }
 
 function perform(work: Work, reporting: Reporting, snapshot: Snapshot): unknown {
@@ -23,7 +23,12 @@ function perform(work: Work, reporting: Reporting, snapshot: Snapshot): unknown 
   const { solver } = held as NonNullable<typeof held>;
   if (work.call) return callSolver(solver, work.call, reporting);
   const system = snapshot.ofFields(work.prepare as System);
-  return { system, preconditioner: solver.preconditioner, setupMs: solver.setupMs } satisfies Prepared;
+  return {
+    system,
+    preconditioner: solver.preconditioner,
+    inertia: solver.inertia,
+    setupMs: solver.setupMs,
+  } satisfies Prepared;
 }
 
 serve<Work>({

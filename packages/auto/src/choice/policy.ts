@@ -23,6 +23,9 @@ const strengthWithoutFill = 3;
 /** The iterations after which the residual shows its rate: under Jacobi on a graph with hubs, and under multigrid. */
 const settling = { hubs: 40, multilevel: 6 };
 
+/** Under a block preconditioner, GMRES's residual may hardly fall for the iterations of so many digits. It then catches up. */
+const stallingDigits = 4;
+
 /** A matrix that proves indefinite gets the factor that pivots at once, if that takes less than so many more iterations. */
 const indefiniteIterations = 150;
 
@@ -72,10 +75,14 @@ function start(state: State): Decision {
   return evidentMultigrid(state) ?? take(state, second.strength <= strengthWithoutFill ? second : weakest);
 }
 
+function settlingIterations({ kind, hasHubs }: State, { role, iterationsPerDigit = 0 }: Cost): number {
+  if (role !== "multilevel") return hasHubs && role === "diagonal" ? settling.hubs : 0;
+  return Math.max(settling.multilevel, kind === "saddle-point" ? stallingDigits * iterationsPerDigit : 0);
+}
+
 function review(state: State, current: Cost, { residuals, target, restarts, isOverdue }: Progress): Decision {
   const { role, strength } = current;
-  const least = role === "multilevel" ? settling.multilevel : state.hasHubs && role === "diagonal" ? settling.hubs : 0;
-  if (residuals.length <= least && !isOverdue) return stay;
+  if (residuals.length <= settlingIterations(state, current) && !isOverdue) return stay;
   const remaining = remainingIterations(residuals, target, strength);
   // The later right-hand sides will each need the iterations that this one has had, too.
   const later = (state.solves - 1) / state.solves;

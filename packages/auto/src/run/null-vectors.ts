@@ -1,8 +1,9 @@
 // Where null vectors come from: the user, the model, and the pivots of a complete factor.
-import { isNullVector, NullSpace, type SparseVector } from "@ichol/accuracy/internal";
+import { isNullVector, norm, NullSpace, type SparseVector } from "@ichol/accuracy/internal";
 import type { Factor, SymmetricMatrix } from "@ichol/core";
 import { sparseNullVectors } from "@ichol/factor/internal";
 import type { FullSurvey, Model } from "@ichol/model/internal";
+import { multiply } from "@ichol/sparse";
 import type { Settings } from "../options/settings.js";
 
 /** How many vectors are tested for being null vectors: at most 200, in at most 512 MiB. */
@@ -16,6 +17,16 @@ function freeMotions(model: Model): Float64Array[] {
   return model.floatingMotions(roomFor(A)).filter((v) => isNullVector(A, v));
 }
 
+/** The constant pressure, which is free where a flow is enclosed. One product rules it out for most matrices. */
+function freePressure(model: Model): Float64Array[] {
+  const [A, { isConstraint }] = [model.matrix, model.blocks];
+  if (!isConstraint) return [];
+  const pressure = new Float64Array(isConstraint);
+  return norm(multiply(A, pressure)) <= 1e-6 * model.rows.strongestCoupling && isNullVector(A, pressure)
+    ? [pressure]
+    : [];
+}
+
 /** The unit vectors of the empty rows, in the numbering of the solve. */
 function emptyRowVectors({ emptyRows, permutation }: Settings): SparseVector[] {
   if (!emptyRows) return [];
@@ -24,9 +35,9 @@ function emptyRowVectors({ emptyRows, permutation }: Settings): SparseVector[] {
   return Array.from(emptyRows, (i) => ({ indices: Int32Array.of(place?.[i] ?? i), values: Float64Array.of(1) }));
 }
 
-/** The null vectors that need no factor: the empty rows, the user's, the constants of floating pieces, and their rigid motions. */
+/** The null vectors that need no factor: the empty rows, the user's, the constants of floating pieces, their rigid motions, and a free pressure. */
 export function evidentNullSpace(model: Model, { floating }: FullSurvey, settings: Settings): NullSpace {
-  const motions = settings.run.stopping === "residual" ? [] : freeMotions(model);
+  const motions = settings.run.stopping === "residual" ? [] : [...freeMotions(model), ...freePressure(model)];
   return NullSpace.of(model.matrix.n, floating).with([
     ...emptyRowVectors(settings),
     ...settings.nullVectors,

@@ -7,7 +7,7 @@ import { Dependencies, solveLower, solveLowerTransposed } from "./dependencies.j
 import { type Echelon, echelonForm } from "./echelon.js";
 import { unknownScales } from "./scales.js";
 import { substitute, type Substitution } from "./substitution.js";
-import { evaluate, subtractFrom, type Terms } from "./terms.js";
+import { evaluate, fromRows, subtractFrom } from "./terms.js";
 import { type Basis, transform } from "./transform.js";
 
 /** The slaves may add so many entries to a matrix, and so many for each that it has. */
@@ -21,20 +21,6 @@ export interface TieValues {
   readonly kept: readonly number[];
   /** At each dependent tie: by how much its value differs from the one that the others imply. */
   readonly gaps: Float64Array;
-}
-
-/** The matrix that has a row for each of the lists that are given. */
-function fromRows(rows: number, columns: number, termsOf: (row: number) => Terms | undefined): SparseMatrix {
-  const entries = { rows: [] as number[], columns: [] as number[], values: [] as number[] };
-  for (let row = 0; row < rows; row++) {
-    const terms = termsOf(row);
-    for (let k = 0; terms && k < terms.indices.length; k++) {
-      entries.rows.push(row);
-      entries.columns.push(terms.indices[k]);
-      entries.values.push(terms.coefficients[k]);
-    }
-  }
-  return compress(rows, columns, entries);
 }
 
 /** The terms that are not zero, and not those of a fixed unknown. */

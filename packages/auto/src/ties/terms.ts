@@ -1,5 +1,6 @@
 // Sparse linear combinations of unknowns, and the sums of them that an elimination forms.
 import type { SparseMatrix } from "@ichol/core";
+import { compress } from "@ichol/sparse/internal";
 
 /** Σ coefficients[k]·x[indices[k]]. */
 export interface Terms {
@@ -13,6 +14,20 @@ const cancelled = 1e-13;
 export function columnOf({ columnStart, rowIndex, values }: SparseMatrix, j: number): Terms {
   const [from, to] = [columnStart[j], columnStart[j + 1]];
   return { indices: rowIndex.subarray(from, to), coefficients: values.subarray(from, to) };
+}
+
+/** The matrix that has a row for each of the lists that are given. */
+export function fromRows(rows: number, columns: number, termsOf: (row: number) => Terms | undefined): SparseMatrix {
+  const entries = { rows: [] as number[], columns: [] as number[], values: [] as number[] };
+  for (let row = 0; row < rows; row++) {
+    const terms = termsOf(row);
+    for (let k = 0; terms && k < terms.indices.length; k++) {
+      entries.rows.push(row);
+      entries.columns.push(terms.indices[k]);
+      entries.values.push(terms.coefficients[k]);
+    }
+  }
+  return compress(rows, columns, entries);
 }
 
 export function evaluate({ indices, coefficients }: Terms, x: Float64Array): number {
