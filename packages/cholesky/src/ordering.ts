@@ -13,6 +13,7 @@ import {
 } from "@ichol/orderings/internal";
 import { buildGraph, buildNodeGraph, isScattered, type LoadedGraph, loadMatrix } from "@ichol/sparse/internal";
 import type { Address, Workspace } from "@ichol/wasm/internal";
+import { delayingCouplings } from "./delay.js";
 
 export interface Order {
   readonly name: string;
@@ -52,7 +53,7 @@ export function chooseOrder(
 ): Order {
   const loaded = loadMatrix(workspace, A);
   const withTree = (name: string, graph: LoadedGraph, free?: Pivots): Order => {
-    const pivots = isConstraint ? constrain(workspace, A, isConstraint, free) : free;
+    const pivots = isConstraint ? constrain(workspace, delayingCouplings(A, isConstraint), isConstraint, free) : free;
     return { name, permutation: pivots?.permutation, tree: eliminationTree(workspace, graph, pivots) };
   };
   if (ordering) {

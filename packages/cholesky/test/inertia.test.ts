@@ -65,3 +65,13 @@ describe("with indefinite: true", () => {
     expect(cholesky(A, { indefinite: true, ordering: givenOrdering(order) }).entries).toBe(factorEntries(A, order));
   });
 });
+
+it("does not make the constraints of a rigid link wait for their master", () => {
+  const K = poisson2d(30);
+  const links = Array.from({ length: 300 }, (_, k) => Array.from(ones(K.n), (_, j) => (j === 3 * k + 1) - (j === 0)));
+  const A = saddlePointMatrix(K, generalFromDense(links));
+  const factor = cholesky(A);
+  expect(factor.entries).toBeLessThan(2 * cholesky(K).entries);
+  const solution = randomVector(A.n, 1);
+  expect(relativeError(factor.apply(product(A, solution)), solution)).toBeLessThan(1e-11);
+});

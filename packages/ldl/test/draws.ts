@@ -137,7 +137,8 @@ export const kinds = {
   "a shift into the spectrum": (draw, n) => shift(draw.laplacian(n), draw.below(2) ? draw.below(7) : 7 * draw.random()),
   "a shift onto an eigenvalue": (draw, n) => {
     const A = draw.laplacian(n);
-    return shift(A, eigenvalues(A)[draw.below(n)]);
+    // Under drawn units, nothing could tell a diagonal entry that is only rounding error from a row in other units.
+    return shift(A, eigenvalues(A)[draw.below(n)]).map((row) => row.map((value) => (Math.abs(value) < 1e-13 ? 0 : value)));
   },
 };
 

@@ -161,6 +161,7 @@ describe("the rank", () => {
     ["a free frame", frame(12, { bays: 3 }).stiffness(), 6],
     ["a free shell", shell(24).stiffness(), 6],
     ["a grid at resonance", shifted(poisson2d(31), 4), 31],
+    ["a grid at a rounded resonance", shifted(poisson2d(13), 4 - 2 * Number.EPSILON), 13],
   ])("is short by the free motions of %s", (_, A, nullity) => {
     const factor = ldl(A);
     expect(factor.inertia.zero).toBe(nullity);
