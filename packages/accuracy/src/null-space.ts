@@ -9,7 +9,7 @@ export interface SparseVector {
   readonly values: Float64Array;
 }
 
-function toSparse(x: Float64Array): SparseVector {
+export function toSparse(x: Float64Array): SparseVector {
   const indices: number[] = [];
   for (let i = 0; i < x.length; i++) if (x[i] !== 0) indices.push(i);
   return { indices: Int32Array.from(indices), values: Float64Array.from(indices, (i) => x[i]) };

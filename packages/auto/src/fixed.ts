@@ -54,40 +54,15 @@ function entriesTouching({ n, columnStart, rowIndex }: SymmetricMatrix, isFixed:
   return Int32Array.from(found);
 }
 
-export class FixedUnknowns {
+/** What fixed unknowns do to vectors, whatever the matrix. */
+export abstract class FixedIndices {
   readonly indices: Int32Array;
-  /** A without the couplings of the fixed unknowns, as of the last `update`. */
-  readonly matrix: SymmetricMatrix;
-  private readonly A: SymmetricMatrix;
-  private readonly entries: Int32Array;
-  /** Whether a fixed unknown whose diagonal is zero belongs with the constraint rows. */
-  private readonly isConstraint: (row: number) => boolean;
 
-  constructor(A: SymmetricMatrix, indices: ArrayLike<number> | undefined, constraints = 0) {
-    const { n, columnStart, rowIndex, values } = (this.A = readMatrix(A));
+  constructor(
+    private readonly n: number,
+    indices: ArrayLike<number> | undefined,
+  ) {
     this.indices = readIndices(indices, "fixed.indices", n);
-    const isFixed = new Uint8Array(n);
-    for (const i of this.indices) isFixed[i] = 1;
-    this.entries = entriesTouching(A, isFixed);
-    const hasZeros = (among: number): boolean => isFixed.some((is, j) => is === among && values[columnStart[j]] === 0);
-    const isPressure = constraints === 0 && hasZeros(1) && hasZeros(0) ? findBlocks(A).isConstraint : undefined;
-    this.isConstraint = (row) => row >= n - constraints || isPressure?.[row] === 1;
-    this.matrix = { n, columnStart, rowIndex, values: new Float64Array(values.length) };
-    this.update();
-  }
-
-  /** Takes in A's values again, since a caller may have changed them in place. */
-  update(): void {
-    const { entries, matrix } = this;
-    const { columnStart, rowIndex, values } = matrix;
-    values.set(this.A.values);
-    // A zero on the diagonal gets another diagonal entry's value, with the sign that its block has.
-    const standIn = standInFor(matrix);
-    for (let e = 0; e < entries.length; e += 2) {
-      const [k, j] = [entries[e], entries[e + 1]];
-      if (!Number.isFinite(values[k])) throw notFiniteEntry(rowIndex[k], j, this.A.values[k]);
-      values[k] = k !== columnStart[j] ? 0 : values[k] || (this.isConstraint(j) ? -standIn : standIn);
-    }
   }
 
   /** Checks that a later call names the same unknowns, if it names any. */
@@ -103,7 +78,7 @@ export class FixedUnknowns {
   spread(given: ArrayLike<number> | number = 0): Float64Array {
     const { indices } = this;
     const values = typeof given === "number" ? undefined : readArray(given, "fixed.values", indices.length);
-    const x = new Float64Array(this.matrix.n);
+    const x = new Float64Array(this.n);
     indices.forEach((i, k) => (x[i] = values?.[k] ?? (given as number)));
     const index = values ? indices.findIndex((i, k) => x[i] !== values[k]) : -1;
     if (index < 0) return x;
@@ -135,8 +110,47 @@ export class FixedUnknowns {
     });
   }
 
+  /** b − A·x, with at least the entries in fixed rows and columns. */
+  protected abstract subtractProduct(b: Float64Array, x: Float64Array): Float64Array;
+}
+
+export class FixedUnknowns extends FixedIndices {
+  /** A without the couplings of the fixed unknowns, as of the last `update`. */
+  readonly matrix: SymmetricMatrix;
+  private readonly A: SymmetricMatrix;
+  private readonly entries: Int32Array;
+  /** Whether a fixed unknown whose diagonal is zero belongs with the constraint rows. */
+  private readonly isConstraint: (row: number) => boolean;
+
+  constructor(A: SymmetricMatrix, indices: ArrayLike<number> | undefined, constraints = 0) {
+    super(readMatrix(A).n, indices);
+    const { n, columnStart, rowIndex, values } = (this.A = A);
+    const isFixed = new Uint8Array(n);
+    for (const i of this.indices) isFixed[i] = 1;
+    this.entries = entriesTouching(A, isFixed);
+    const hasZeros = (among: number): boolean => isFixed.some((is, j) => is === among && values[columnStart[j]] === 0);
+    const isPressure = constraints === 0 && hasZeros(1) && hasZeros(0) ? findBlocks(A).isConstraint : undefined;
+    this.isConstraint = (row) => row >= n - constraints || isPressure?.[row] === 1;
+    this.matrix = { n, columnStart, rowIndex, values: new Float64Array(values.length) };
+    this.update();
+  }
+
+  /** Takes in A's values again, since a caller may have changed them in place. */
+  update(): void {
+    const { entries, matrix } = this;
+    const { columnStart, rowIndex, values } = matrix;
+    values.set(this.A.values);
+    // A zero on the diagonal gets another diagonal entry's value, with the sign that its block has.
+    const standIn = standInFor(matrix);
+    for (let e = 0; e < entries.length; e += 2) {
+      const [k, j] = [entries[e], entries[e + 1]];
+      if (!Number.isFinite(values[k])) throw notFiniteEntry(rowIndex[k], j, this.A.values[k]);
+      values[k] = k !== columnStart[j] ? 0 : values[k] || (this.isConstraint(j) ? -standIn : standIn);
+    }
+  }
+
   /** b − A·x with only the entries in fixed rows and columns. */
-  private subtractProduct(b: Float64Array, x: Float64Array): Float64Array {
+  protected subtractProduct(b: Float64Array, x: Float64Array): Float64Array {
     const { entries } = this;
     const { rowIndex, values } = this.A;
     const r = b.slice();

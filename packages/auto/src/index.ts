@@ -17,7 +17,8 @@ export {
 } from "./options/names.js";
 export type { FixedValues, MethodOptions, PluginOptions, RunOptions, SolveOptions, Tie } from "./options/types.js";
 export { planSolve, type SolvePlan } from "./plan.js";
-export { factorize, prepare, type PreparedSolver } from "./prepare.js";
+export { factorize, prepare } from "./prepare.js";
+export type { PreparedSolver } from "./prepared.js";
 export type { Attempt, SolveResult } from "./result.js";
 export { loadPreconditioner } from "./saved.js";
 export { solve } from "./solve.js";

@@ -18,3 +18,4 @@ export { splitOptions } from "./async/control.js";
 export { serve } from "./async/serve.js";
 export { Snapshot } from "./async/snapshot.js";
 export { idleMs, Workers } from "./async/workers.js";
+export { GeneralFixed } from "./general/fixed.js";

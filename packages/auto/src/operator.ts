@@ -3,6 +3,7 @@ import { IcholError, type LinearOperator, type MatrixKind } from "@ichol/core";
 import { nameOf } from "@ichol/core/internal";
 import type { KrylovResult } from "@ichol/krylov";
 import { advise } from "./advice.js";
+import { isSymmetricOperator } from "./general/route.js";
 import { noPreconditioner } from "./methods.js";
 import type { Settings } from "./options/settings.js";
 import { requireTaken } from "./options/taken.js";
@@ -10,6 +11,9 @@ import type { RunOptions } from "./options/types.js";
 import { type Outcome, summarize } from "./result.js";
 import { AttemptLog } from "./run/attempt-log.js";
 import { runSolver, solverFor } from "./run/solver.js";
+import { type SolverMethod, solverNamed } from "./solvers.js";
+
+const notSymmetric = "The operator is not symmetric, so GMRES was used.";
 
 /** An operator has no entries to factor, so there is only the solver to choose. */
 export function solveOperator(A: LinearOperator, b: Float64Array, run: RunOptions, settings: Settings): Outcome {
@@ -30,11 +34,13 @@ export function solveOperator(A: LinearOperator, b: Float64Array, run: RunOption
   const goal = new Goal({ A, nullSpace: NullSpace.of(A.n).with(settings.nullVectors) }, b, run);
   const log = new AttemptLog(A.n, run);
   let kind: MatrixKind = settings.constraints ? "saddle-point" : "positive-definite";
-  const solveWith: Run = (b, options) => runSolver(solverFor(kind, method, M, settings), A, b, options, settings);
+  const isGeneral = !settings.solver && !isSymmetricOperator(A);
+  const solver = (): SolverMethod => (isGeneral ? solverNamed("gmres") : solverFor(kind, method, M, settings));
+  const solveWith: Run = (b, options) => runSolver(solver(), A, b, options, settings);
   const attempt = (x0 = run.x0, limit?: number): KrylovResult => {
     const test = limit === undefined ? undefined : { isExact: false, limit };
     const result = solveWith(goal.b, { ...goal.solverOptions(test), ...log.nextOptions(M, x0) });
-    log.add({ name, reason }, solverFor(kind, method, M, settings).name, result.status, result);
+    log.add({ name, reason }, solver().name, result.status, result);
     if (result.status !== "indefinite-matrix" || settings.solver || kind === "indefinite") return result;
     kind = "indefinite";
     return attempt(result.x, limit);
@@ -59,8 +65,14 @@ export function solveOperator(A: LinearOperator, b: Float64Array, run: RunOption
   const { x, status, relativeResidual } = result;
   const measures = { relativeResidual, backwardError: relativeResidual };
   const conclusion = conclude({ x, status, measures, estimatedError }, goal, b);
-  const outcome = log.conclude(result, conclusion, summarize(M, name, tuning), []);
+  const outcome = log.conclude(result, conclusion, summarize(M, name, tuning), isGeneral ? [notSymmetric] : []);
   if (status === "converged" || outcome.advice) return outcome;
+  if (settings.solver?.needs.length && status !== "aborted" && !isSymmetricOperator(A)) {
+    return {
+      ...outcome,
+      advice: `The operator is not symmetric, which ${outcome.solver} needs. Use gmres or bicgstab, or leave the solver on auto.`,
+    };
+  }
   const meetsResidual = estimatedError !== undefined && relativeResidual <= goal.tolerances.residual;
   return { ...outcome, advice: advise(outcome, { ...measures, meetsResidual, meetsRows: true, roundingLevel: 0 }) };
 }

@@ -1,45 +1,31 @@
 import {
   type Factor,
   IcholError,
-  type Inertia,
   type Preconditioner,
   type PreconditionerSummary,
+  type SparseMatrix,
   type SymmetricMatrix,
 } from "@ichol/core";
-import { invalidArgument, readArray, readGiven, seededRandom } from "@ichol/core/internal";
+import { invalidArgument, readArray, seededRandom } from "@ichol/core/internal";
 import { withNote } from "@ichol/factor/internal";
-import { multiply } from "@ichol/sparse";
-import { readMatrix } from "@ichol/sparse/internal";
+import { multiply, toSymmetric } from "@ichol/sparse";
+import { isGeneral, readMatrix } from "@ichol/sparse/internal";
 import type { Workspace } from "@ichol/wasm/internal";
 import { preparedSolves } from "./choice/policy.js";
 import { solveComponents } from "./components.js";
-import { type RightHandSide, withComponents } from "./delivery.js";
-import { fixedOf } from "./fixed.js";
+import { withComponents } from "./delivery.js";
+import { prepareSquare } from "./general/prepare.js";
+import { mayBeGeneral } from "./general/route.js";
 import { hasMethod } from "./options/names.js";
-import { readSettings, runChecks, type Settings } from "./options/settings.js";
+import { readSettings, type Settings } from "./options/settings.js";
 import type { PluginOptions, RunOptions, SolveOptions } from "./options/types.js";
+import { type PreparedSolver, requireOrder, runOptions } from "./prepared.js";
 import { Problem } from "./problem.js";
 import type { SolveResult } from "./result.js";
 import { oneSolve, type Workload } from "./run/attempt.js";
 import { iterate } from "./run/iterate.js";
 import type { Selection } from "./run/selection.js";
 import { savePreconditioner } from "./saved.js";
-
-/** A matrix with its preconditioner made, for many right-hand sides. It refers to A, and holds no copy of it. */
-export interface PreparedSolver {
-  readonly preconditioner: PreconditionerSummary;
-  /** How many eigenvalues of A have each sign, if the preconditioner is a complete factor in double precision. */
-  readonly inertia: Inertia | undefined;
-  /** The time that preparing took. */
-  readonly setupMs: number;
-  /** Solves for one right-hand side. `options` override those of `prepare`. */
-  solve(b: RightHandSide, options?: RunOptions): SolveResult;
-  solveMany(columns: readonly ArrayLike<number>[], options?: RunOptions): SolveResult[];
-  /** A solver for new values on the same pattern, made without repeating the choice, the ordering or the analysis. */
-  refactor(A: SymmetricMatrix): PreparedSolver;
-  /** The preconditioner as bytes, which `loadPreconditioner` reads. */
-  savePreconditioner(): Uint8Array;
-}
 
 /** A problem whose preconditioner has been built. */
 interface Settled {
@@ -68,23 +54,6 @@ function settled(A: SymmetricMatrix, settings: Settings, earlier?: Settled, solv
     const patience = earlier && selection.built ? oneSolve.patience : settle(workspace, selection, solves);
     return { problem, selection, patience };
   });
-}
-
-/** The options of `prepare`, under those of one call. */
-function runOptions({ run }: Settings, options: RunOptions | undefined): RunOptions {
-  const given: RunOptions = readGiven("A prepared solver", options, runChecks);
-  if (given.fixed && !run.fixed) {
-    const message =
-      'The solver was prepared without "fixed". Give the indices to prepare, and new values to each solve.';
-    throw new IcholError("invalid-argument", message, { argument: "fixed" });
-  }
-  return { ...run, ...given, fixed: run.fixed && { ...fixedOf(run), ...fixedOf(given) } };
-}
-
-function requireOrder(A: SymmetricMatrix, n: number): void {
-  if (readMatrix(A).n === n) return;
-  const message = `"A" must have the order of the prepared solver, ${n}, but it has order ${A.n}.`;
-  throw new IcholError("dimension-mismatch", message, { argument: "A" });
 }
 
 /** A factor of a saddle-point matrix as bytes, for a solver whose own preconditioner is not of A, or cannot be saved. */
@@ -134,8 +103,9 @@ function makeSolver(A: SymmetricMatrix, settings: Settings, earlier?: Settled): 
         Array.from(columns, (b, k) => solveOne(workspace, b, `columns[${k}]`, run, length - k - 1)),
       );
     },
-    refactor(next) {
-      requireOrder(next, A.n);
+    refactor(given) {
+      const next = isGeneral(given) ? toSymmetric(given) : given;
+      requireOrder(readMatrix(next).n, A.n);
       return makeSolver(next, settings, state);
     },
     savePreconditioner() {
@@ -148,14 +118,17 @@ function makeSolver(A: SymmetricMatrix, settings: Settings, earlier?: Settled): 
 }
 
 /** Does the set-up of `solve` once. Since many solves will share it, `auto` favours a stronger preconditioner. */
-export function prepare(A: SymmetricMatrix, options?: SolveOptions): PreparedSolver;
+export function prepare(A: SymmetricMatrix | SparseMatrix, options?: SolveOptions): PreparedSolver;
 /** `prepare` with plugins, whose own options stand beside the others. */
-export function prepare(A: SymmetricMatrix, options: PluginOptions): PreparedSolver;
+export function prepare(A: SymmetricMatrix | SparseMatrix, options: PluginOptions): PreparedSolver;
 // The first form again, since errors begin with the first and `Parameters<typeof prepare>` reads the last.
 // eslint-disable-next-line @typescript-eslint/unified-signatures
-export function prepare(A: SymmetricMatrix, options?: SolveOptions): PreparedSolver;
-export function prepare(A: SymmetricMatrix, options?: SolveOptions): PreparedSolver {
-  return makeSolver(A, readSettings("prepare", A, options));
+export function prepare(A: SymmetricMatrix | SparseMatrix, options?: SolveOptions): PreparedSolver;
+export function prepare(A: SymmetricMatrix | SparseMatrix, options?: SolveOptions): PreparedSolver {
+  const prepareSymmetric = (A: SymmetricMatrix): PreparedSolver => makeSolver(A, readSettings("prepare", A, options));
+  return mayBeGeneral(A, options)
+    ? prepareSquare(A, options, prepareSymmetric)
+    : prepareSymmetric(A as SymmetricMatrix);
 }
 
 /** The preconditioner that `prepare` would make for so many solves, with or without the `complete` factor on offer. It is the caller's to keep. */

@@ -1,8 +1,8 @@
 // The one list of solvers, and the choice among them.
 import type { LinearOperator, MatrixKind, Preconditioner, SymmetricMatrix } from "@ichol/core";
-import { cg, gmres, type GmresOptions, type KrylovResult, minres, symmlq } from "@ichol/krylov";
+import { bicgstab, cg, gmres, type GmresOptions, type KrylovResult, minres, symmlq } from "@ichol/krylov";
 
-export type SolverName = "cg" | "minres" | "symmlq" | "gmres";
+export type SolverName = "cg" | "minres" | "symmlq" | "gmres" | "bicgstab";
 
 /** A solver that describes itself. */
 export interface SolverMethod {
@@ -17,13 +17,18 @@ export interface SolverMethod {
   readonly isPlugin?: boolean;
 }
 
-/** In the order of preference, which is that of their cost. */
+/** In the order of preference, which is that of their cost. BiCGSTAB is less sure, and is for general matrices. */
 export const solvers: readonly SolverMethod[] = [
   { name: "cg", solve: cg, needs: ["matrix", "preconditioner"], isFlexible: true },
   { name: "minres", solve: minres, needs: ["preconditioner"] },
   { name: "symmlq", solve: symmlq, needs: ["preconditioner"] },
   { name: "gmres", solve: gmres, needs: [], restarts: true },
+  { name: "bicgstab", solve: bicgstab, needs: [] },
 ];
+
+export function solverNamed(name: SolverName): SolverMethod {
+  return solvers.find((solver) => solver.name === name) as SolverMethod;
+}
 
 /** With a shorter basis a solver that restarts stalls too easily. */
 const leastRestart = 20;
@@ -42,5 +47,5 @@ export function chooseSolver(
     matrix: kind === "positive-definite",
     preconditioner: definite || hasOneSign || restart < leastRestart,
   };
-  return solvers.find(({ needs }) => needs.every((need) => met[need])) ?? solvers[solvers.length - 1];
+  return solvers.find(({ needs }) => needs.every((need) => met[need])) ?? solverNamed("gmres");
 }

@@ -2,7 +2,7 @@ export { readingChoices } from "./faults.js";
 export { toComplexMatrix, toComplexVector } from "./matrix/assemble.js";
 export type { AnyVector } from "./matrix/contents.js";
 export { foldAsRead, type Folded } from "./matrix/symmetric.js";
-export { readAnyMatrix, readAnySymmetric } from "./read.js";
+export { readAnyMatrix, readAnySquare, readAnySymmetric } from "./read.js";
 export { readAnyVectors, type VectorUse } from "./model/columns.js";
 export { readCoordinates } from "./model/coordinates.js";
 export { type FixedFile, readFixedValues } from "./model/fixed.js";

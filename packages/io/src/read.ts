@@ -6,6 +6,7 @@ import type { Source } from "./bytes/source.js";
 import { readingChoices } from "./faults.js";
 import { assembleComplex, assembleGeneral, assembleVectors, toComplexVector } from "./matrix/assemble.js";
 import type { AnyVector, ComplexFileFacts, Contents, FileFacts, Request } from "./matrix/contents.js";
+import { assembleSquare, staysGeneral } from "./matrix/square.js";
 import { assembleSymmetric, type Folded, type Folding } from "./matrix/symmetric.js";
 import type { Layout, OpenReading } from "./reading.js";
 import { readContents } from "./recognize.js";
@@ -117,6 +118,20 @@ export function readAnyMatrix(
 ): Promise<(SparseMatrix & FileFacts) | (ComplexMatrix & ComplexFileFacts)> {
   return read(source, { ...options, wanted: "matrix", allowsComplex: true }, (file) =>
     file.imaginary ? toComplex(file) : toGeneral(file),
+  );
+}
+
+/**
+ * As `readAnySymmetric`, but a real matrix that is not symmetric is given as it stands, with a warning in the reading.
+ * A triangular one may be half of a symmetric one, so it needs `stored`.
+ */
+export function readAnySquare(
+  source: Source,
+  options: ReadOptions & Folding,
+): Promise<((Folded | SparseMatrix) & FileFacts) | (ComplexMatrix & ComplexFileFacts)> {
+  const takesAsItStands = (A: SparseMatrix): boolean => staysGeneral(A, options);
+  return read(source, { ...options, wanted: "symmetric", allowsComplex: true, takesAsItStands }, (file, reading) =>
+    file.imaginary ? toComplex(file) : { ...assembleSquare(file, options, reading), ...realFacts(file) },
   );
 }
 

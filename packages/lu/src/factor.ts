@@ -99,7 +99,10 @@ export abstract class FactorBase implements LuSummary {
   }
 }
 
+/** A factor that solves with real vectors. Of a complex matrix it is that of the real form, whose parts alternate. */
 export class RealFactor extends FactorBase implements LuSolves {
+  override readonly n = doublesIn(this.decomposition, this.decomposition.n);
+
   apply(b: ArrayLike<number>, x?: Float64Array): Float64Array {
     return this.solve(b, x, false);
   }

@@ -11,7 +11,7 @@ import { load, type Square } from "./matrix.js";
 import { matchedRows, symmetricPattern } from "./pattern.js";
 import { fillTriangles, joinTriangles, openTriangles, Triangle } from "./triangles.js";
 
-interface ColumnOrder {
+export interface ColumnOrder {
   readonly name: string;
   readonly permutation: Int32Array;
 }

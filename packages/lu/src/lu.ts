@@ -3,12 +3,12 @@ import { limit, memoryCheck, optional, readOptions, withDefault } from "@ichol/c
 import { orderingCheck } from "@ichol/factor/internal";
 import { amd, dissection, natural } from "@ichol/orderings";
 import type { ComplexArray } from "@ichol/sparse";
-import { readComplexArray } from "@ichol/sparse/internal";
+import { fromPairs, onOnePattern, toPairs } from "@ichol/sparse/internal";
 import { withWorkspace } from "@ichol/wasm/internal";
 import { analyze, decomposeAgain, type LuSettings } from "./analysis.js";
 import type { Decomposition } from "./decomposition.js";
 import { FactorBase, type LuSolves, type LuSummary, RealFactor, solveChecked } from "./factor.js";
-import { interleave, isComplex, readComplex, readReal, type Square } from "./matrix.js";
+import { isComplex, readReal, type Square } from "./matrix.js";
 import { determinantOf, nullVectorsOf, singularNotes } from "./pivots.js";
 
 export interface LuOptions {
@@ -68,7 +68,7 @@ export class RealLu extends RealFactor implements LuFactor {
   }
 
   nullVectors(options?: { readonly count?: number }): Float64Array[] {
-    return nullVectorsOf(this.decomposition, countOf(options));
+    return [...nullVectorsOf(this.decomposition, countOf(options))];
   }
 
   refactor(A: SparseMatrix | SymmetricMatrix): RealLu {
@@ -76,12 +76,6 @@ export class RealLu extends RealFactor implements LuFactor {
     this.requireOrder(square.real.rows);
     return new RealLu(again(square, this.decomposition, this.settings), this.settings);
   }
-}
-
-function split(pairs: Float64Array): ComplexVector {
-  const part = (offset: number): Float64Array =>
-    new Float64Array(pairs.length / 2).map((_, i) => pairs[2 * i + offset]);
-  return { real: part(0), imaginary: part(1) };
 }
 
 class ComplexLu extends FactorBase implements ComplexLuFactor {
@@ -110,21 +104,20 @@ class ComplexLu extends FactorBase implements ComplexLuFactor {
   }
 
   nullVectors(options?: { readonly count?: number }): ComplexVector[] {
-    return nullVectorsOf(this.decomposition, countOf(options)).map(split);
+    return Array.from(nullVectorsOf(this.decomposition, countOf(options)), fromPairs);
   }
 
   refactor(A: ComplexMatrix): ComplexLu {
-    const square = readComplex(A);
+    const square = onOnePattern(A);
     this.requireOrder(square.real.rows);
     return new ComplexLu(again(square, this.decomposition, this.settings), this.settings);
   }
 
   private solve(b: ComplexArray, transposed: boolean): ComplexVector {
-    const { real, imaginary } = readComplexArray(b, "b", this.n);
-    return withWorkspace((workspace) => {
-      const x = interleave(workspace, real, imaginary, workspace.doubles(2 * this.n));
-      return split(solveChecked(workspace, this.decomposition, x, transposed));
-    });
+    const pairs = toPairs(b, "b", this.n);
+    return withWorkspace((workspace) =>
+      fromPairs(solveChecked(workspace, this.decomposition, workspace.put(pairs), transposed)),
+    );
   }
 }
 
@@ -140,7 +133,7 @@ export function lu(A: SparseMatrix | SymmetricMatrix | ComplexMatrix, options?: 
     ordering: optional(orderingCheck(natural(), { amd, dissection })),
     maxMemory: withDefault(Infinity, memoryCheck),
   });
-  const square = isComplex(A) ? readComplex(A) : readReal(A);
+  const square = isComplex(A) ? onOnePattern(A) : readReal(A);
   const decomposition = withWorkspace((workspace) => analyze(workspace, square, settings).decompose());
   return decomposition.complex ? new ComplexLu(decomposition, settings) : new RealLu(decomposition, settings);
 }

@@ -1,7 +1,7 @@
 // A square matrix, real or complex, on its way into WebAssembly memory.
-import { type ComplexMatrix, IcholError, type SparseMatrix, type SymmetricMatrix } from "@ichol/core";
-import { linearCombination, toGeneral } from "@ichol/sparse";
-import { isGeneral, loadGeneral, readGeneral, readMatrix, readSquare } from "@ichol/sparse/internal";
+import type { ComplexMatrix, SparseMatrix, SymmetricMatrix } from "@ichol/core";
+import { toGeneral } from "@ichol/sparse";
+import { isGeneral, loadGeneral, readMatrix, readSquare } from "@ichol/sparse/internal";
 import type { Address, Workspace } from "@ichol/wasm/internal";
 import { scalingKernels } from "./generated/scaling.js";
 
@@ -40,20 +40,8 @@ export function readReal(A: SparseMatrix | SymmetricMatrix): Square {
   return { real: isGeneral(A) ? readSquare(A) : toGeneral(readMatrix(A)) };
 }
 
-export function readComplex(A: ComplexMatrix): Square {
-  const [real, imaginary] = [readGeneral(A?.real, "A.real"), readGeneral(A.imaginary, "A.imaginary")];
-  if (real.rows !== imaginary.rows || real.columns !== imaginary.columns) {
-    const message = `"A.real" is ${real.rows} × ${real.columns}, but "A.imaginary" is ${imaginary.rows} × ${imaginary.columns}.`;
-    throw new IcholError("dimension-mismatch", message, { argument: "A" });
-  }
-  return {
-    ...readReal(linearCombination(1, real, 0, imaginary)),
-    imaginary: linearCombination(0, real, 1, imaginary).values,
-  };
-}
-
 /** Writes the pairs (real[k], imaginary[k]) to a block. */
-export function interleave(workspace: Workspace, real: Float64Array, imaginary: Float64Array, to: Address): Address {
+function interleave(workspace: Workspace, real: Float64Array, imaginary: Float64Array, to: Address): Address {
   const pairs = workspace.f64(to, 2 * real.length);
   for (let k = 0; k < real.length; k++) {
     pairs[2 * k] = real[k];

@@ -44,19 +44,30 @@ export function dependent(decomposition: Decomposition, which: "rowOrder" | "col
 }
 
 /** Up to `count` unit vectors that A, or its transpose, takes to zero. Complex ones are interleaved. */
-export function nullVectorsOf(decomposition: Decomposition, count: number, transposed = false): Float64Array[] {
+export function* nullVectorsOf(
+  decomposition: Decomposition,
+  count: number,
+  transposed = false,
+): Generator<Float64Array> {
   const length = doublesIn(decomposition, decomposition.n);
-  const indices = dependent(decomposition, transposed ? "columnOrder" : "rowOrder").slice(0, count);
-  return indices.map((i) =>
-    withWorkspace((workspace) => {
+  for (const i of dependent(decomposition, transposed ? "columnOrder" : "rowOrder").slice(0, count)) {
+    yield withWorkspace((workspace) => {
       // M is A plus an entry in row i, so M·x = eᵢ leaves A·x = 0.
       const x = workspace.doubles(length, 0);
       workspace.f64(x, length)[doublesIn(decomposition, i)] = 1;
       const solution = solveChecked(workspace, decomposition, x, transposed);
       const norm = vectorsOf(workspace, length).norm(x);
       return solution.map((xi) => xi / norm);
-    }),
-  );
+    });
+  }
+}
+
+/** The scale of each column, twice over if the numbers are complex. */
+export function columnScales(decomposition: Decomposition): Float64Array {
+  return withWorkspace((workspace) => {
+    const scales = workspace.f64(decomposition.open(workspace).columnScale, decomposition.n);
+    return decomposition.complex ? new Float64Array(2 * scales.length).map((_, k) => scales[k >> 1]) : scales.slice();
+  });
 }
 
 /** Some rows by name, and how many more there are. */

@@ -7,6 +7,7 @@ const preconditioners = {
   gamg: "-pc_type gamg",
   hypre: "-pc_type hypre",
   cholesky: "-pc_type cholesky -pc_factor_mat_solver_type mumps",
+  lu: "-pc_type lu -pc_factor_mat_solver_type mumps",
 };
 
 /** By the names of PETSc's PCFailedReason. */
@@ -23,8 +24,9 @@ const singular = "the matrix is singular and b has no solution, as when a loaded
 function anotherMethod(calls: readonly Solved[]): string {
   const hasRun = (name: string): boolean => calls.some(({ preconditioner }) => preconditioner === name);
   const mayBeDefinite = calls.every(({ isDiagonalPositive }) => isDiagonalPositive);
-  const [, example] =
-    Object.entries(preconditioners).find(([name]) => !hasRun(name) && (mayBeDefinite || name === "cholesky")) ?? [];
+  const unsuited = calls.some(({ isSymmetric }) => isSymmetric === false) ? "cholesky" : "lu";
+  const suits = (name: string): boolean => name !== unsuited && (mayBeDefinite || name === "cholesky" || name === "lu");
+  const [, example] = Object.entries(preconditioners).find(([name]) => !hasRun(name) && suits(name)) ?? [];
   return `choose another method with "petscOptions"${example ? `, such as ${example}` : ""}`;
 }
 

@@ -12,6 +12,8 @@ export interface SystemDescription {
   readonly n: number;
   readonly ranks: number;
   readonly blockSize: number;
+  /** If not, the files have the rows of Aᵀ. */
+  readonly isSymmetric: boolean;
   readonly hasCoordinates: boolean;
   /** The number of near-null vectors. */
   readonly modes: number;
@@ -41,6 +43,7 @@ export interface Solved {
   readonly given: readonly string[];
   /** After a change of sign, if it was negative. */
   readonly isDiagonalPositive: boolean;
+  readonly isSymmetric?: boolean;
   readonly canFallBack: boolean;
   readonly setupMs: number;
 }

@@ -17,6 +17,10 @@ export interface Residual {
   readonly beyondAtol: number;
 }
 
+/** What the refinement asks of a matrix. `Equations` explains the members. */
+export type Measures = Pick<Equations, "roots" | "residual" | "relativeSize"> &
+  Partial<Pick<Equations, "isNullVector">>;
+
 function checkEntries({ n, columnStart, rowIndex, values }: SymmetricMatrix): void {
   for (let j = 0; j < n; j++) {
     const [first, end] = [columnStart[j], columnStart[j + 1]];

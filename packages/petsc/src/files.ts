@@ -2,7 +2,7 @@
 // the matrix is ever held, and nothing passes through WebAssembly.
 import { open, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { IcholError, type SymmetricMatrix } from "@ichol/core";
+import { IcholError, type SparseMatrix, type SymmetricMatrix } from "@ichol/core";
 
 /** The entries of a slab of rows, and the doubles of one read or write. */
 const slabLength = 2 ** 23;
@@ -75,6 +75,21 @@ function* slabsOf(A: SymmetricMatrix, start: Float64Array, length: number): Gene
       if (j === oldest && unmirrored[j] === stop) oldest++;
     }
     yield [columns, entries];
+  }
+}
+
+/** Writes the columns of a general matrix, which are the rows of its transpose, as `writeRows` writes rows. */
+export async function writeColumns(folder: string, A: SparseMatrix, signal?: AbortSignal): Promise<void> {
+  await writeDoubles(join(folder, "starts"), Float64Array.from(A.columnStart));
+  for (let at = 0; at < A.values.length; at += slabLength) {
+    await writeFile(join(folder, "columns"), Int32Array.from(A.rowIndex.slice(at, at + slabLength)), {
+      flag: "a",
+      signal,
+    });
+    await writeFile(join(folder, "values"), Float64Array.from(A.values.slice(at, at + slabLength)), {
+      flag: "a",
+      signal,
+    });
   }
 }
 

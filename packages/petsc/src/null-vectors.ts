@@ -4,7 +4,7 @@ import { seededRandom } from "@ichol/core/internal";
 import type { Model } from "@ichol/model/internal";
 import { memoryLimit } from "@ichol/wasm/internal";
 import { hasConverged, type Request } from "./driver.js";
-import type { Equations } from "./equations.js";
+import type { Measures } from "./equations.js";
 import type { Session } from "./session.js";
 
 /** Each vector has the length of x, and one that is searched for costs a solve or two. */
@@ -16,22 +16,23 @@ const passes = [1e-11, 1e-3, 1e-3];
 /** What is known of the null space. It grows, and serves every right-hand side. */
 export class NullVectors {
   space: NullSpace;
-  private readonly equations: Equations;
+  private readonly equations: Measures;
   private readonly random = seededRandom(1);
 
   /** The model works in WebAssembly, so it is asked only if the matrix fits there with room to spare. */
-  constructor(equations: Equations, model?: Model) {
-    this.space = NullSpace.of(equations.A.n);
+  constructor(equations: Measures, model?: Model) {
+    this.space = NullSpace.of(equations.roots.length);
     this.equations = equations;
     if (!model || 12 * model.matrix.values.length + 100 * model.matrix.n > memoryLimit / 2) return;
-    const motions = model.floatingMotions(mostVectors).filter((motion) => equations.isNullVector(motion));
+    const motions = model.floatingMotions(mostVectors).filter((motion) => equations.isNullVector?.(motion));
     this.space = NullSpace.of(model.matrix.n, model.pieces.floating).with(motions);
   }
 
   /** Searches until a try fails, and returns whether the space has grown. */
   async search(session: Session, maxIterations: Request["maxIterations"]): Promise<boolean> {
     const known = this.space.dimension;
-    while (this.space.dimension < known + mostVectors) {
+    // Those of a matrix that is not symmetric do not tell its range, and are not sought.
+    while (this.equations.isNullVector && this.space.dimension < known + mostVectors) {
       const v = await this.nullPartOfRandom(session, maxIterations);
       const larger = v ? this.space.with([v]) : this.space;
       if (larger === this.space) break;
@@ -52,7 +53,7 @@ export class NullVectors {
       for (let i = 0; i < v.length; i++) v[i] += d[i];
       space.project(v);
       if (!(equations.relativeSize(v, start) > 1e-7)) return undefined;
-      if (equations.isNullVector(v)) return v;
+      if (equations.isNullVector?.(v)) return v;
     }
     return undefined;
   }

@@ -11,7 +11,7 @@ import {
 import type { Attempt } from "@ichol/auto";
 import type { Status } from "@ichol/core";
 import { hasConverged, type Solved } from "./driver.js";
-import type { Equations } from "./equations.js";
+import type { Measures } from "./equations.js";
 import { Goal, type Point } from "./goal.js";
 import { NullVectors } from "./null-vectors.js";
 import type { Settings } from "./options.js";
@@ -53,7 +53,7 @@ export class Refinement {
   private readonly calls: Solved[] = [];
 
   constructor(
-    private readonly equations: Equations,
+    private readonly equations: Measures,
     private readonly b: Float64Array,
     private readonly x0: Float64Array | undefined,
     private readonly settings: Settings & Demands,

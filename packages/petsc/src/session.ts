@@ -2,11 +2,11 @@ import { rmSync } from "node:fs";
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { IcholError, type SymmetricMatrix } from "@ichol/core";
+import { IcholError, type SparseMatrix, type SymmetricMatrix } from "@ichol/core";
 import type { Description } from "@ichol/model/internal";
 import { cores } from "@ichol/wasm/internal";
 import { driverFiles, type Request, type Solved, type SystemDescription } from "./driver.js";
-import { readDoubles, writeDoubles, writeRows } from "./files.js";
+import { readDoubles, writeColumns, writeDoubles, writeRows } from "./files.js";
 import { defaultLauncher, environmentOf, findPetsc } from "./installation.js";
 import { withInterrupts } from "./interrupts.js";
 import { Job } from "./job.js";
@@ -28,7 +28,7 @@ function threadsOfRank(): Record<string, string> {
 async function writeSystem(
   folder: string,
   model: Description,
-  run: Pick<SystemDescription, "n" | "ranks" | "environment">,
+  run: Pick<SystemDescription, "n" | "isSymmetric" | "ranks" | "environment">,
 ): Promise<void> {
   const { blockSize, coordinates, nearNullSpace: modes = [] } = model;
   // PETSc makes rigid-body modes only where the unknowns of a node are its displacements.
@@ -74,7 +74,7 @@ function inScratch(error: unknown, scratch: string): unknown {
 
 /** Writes the system, starts the ranks and runs `work`. However that ends, no process and no file is left. */
 export function withSession<Result>(
-  A: SymmetricMatrix,
+  A: SymmetricMatrix | SparseMatrix,
   model: Description,
   settings: Settings,
   work: (session: Session) => Promise<Result>,
@@ -95,8 +95,8 @@ export function withSession<Result>(
     process.on("exit", onExit);
     try {
       const environment = { ...threadsOfRank(), ...environmentOf(installation) };
-      await writeSystem(folder, model, { n: A.n, ranks, environment });
-      await writeRows(folder, A, signal);
+      await writeSystem(folder, model, { n: A.columnStart.length - 1, isSymmetric: "n" in A, ranks, environment });
+      await ("n" in A ? writeRows(folder, A, signal) : writeColumns(folder, A, signal));
       signal.throwIfAborted();
       const prefix = launcher ? [...launcher, "-n", String(ranks)] : [];
       job = new Job([...prefix, installation.python, join(folder, "driver.py"), ...petscOptions], onOutput);

@@ -1,16 +1,8 @@
-import { IcholError, type LinearOperator, type SparseMatrix } from "@ichol/core";
+import type { LinearOperator, SparseMatrix } from "@ichol/core";
 import { bind, type Bindable, type BoundMap, vectorsOf, type Workspace } from "@ichol/wasm/internal";
-import { readGeneralFields } from "./general.js";
+import { readSquare } from "./general.js";
 import { type LoadedGeneral, loadGeneral, transposeLoaded } from "./loaded-general.js";
 import { multiply, multiplyTransposedLoaded } from "./operations/multiply.js";
-
-/** Checks the fields of a matrix that must be square, in constant time. */
-export function readSquare(A: SparseMatrix): SparseMatrix {
-  const { rows, columns } = readGeneralFields(A, "A");
-  if (rows === columns) return A;
-  const message = `"A" must be square, but it is ${rows} × ${columns}. For the best fit to such a system, use leastSquares.`;
-  throw new IcholError("not-square", message, { argument: "A" });
-}
 
 function transposeOf(workspace: Workspace, A: SparseMatrix): LoadedGeneral {
   const loaded = loadGeneral(workspace, A);

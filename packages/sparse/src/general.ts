@@ -38,6 +38,14 @@ export function readGeneralFields(A: unknown, name: string): SparseMatrix {
   return A;
 }
 
+/** Checks the fields of a matrix that must be square, in constant time. */
+export function readSquare(A: SparseMatrix): SparseMatrix {
+  const { rows, columns } = readGeneralFields(A, "A");
+  if (rows === columns) return A;
+  const message = `"A" must be square, but it is ${rows} × ${columns}. For the best fit to such a system, use leastSquares.`;
+  throw new IcholError("not-square", message, { argument: "A" });
+}
+
 /** Checks the pattern of a matrix of any shape. */
 export function readGeneral(value: unknown, name = "A"): SparseMatrix {
   const A = readGeneralFields(value, name);

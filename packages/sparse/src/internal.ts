@@ -34,5 +34,7 @@ export { type EliminatedRows, eliminateReplacedRows } from "./symmetry/eliminati
 export { roundingOf } from "./symmetry/rounding.js";
 export { findEntry } from "./indices.js";
 export { isAttribute, numbersOf, readDestination, writeNumbers } from "./meshes/attributes.js";
-export { isGeneral, readGeneral } from "./general.js";
-export { generalOperator, loadRows, readSquare } from "./general-operator.js";
+export { isGeneral, readGeneral, readSquare } from "./general.js";
+export { generalOperator, loadRows } from "./general-operator.js";
+export { anyRealForm, fromPairs, generalRealForm, onOnePattern, toPairs } from "./complex/general-form.js";
+export { asymmetryOf } from "./symmetry/asymmetry.js";

@@ -12,10 +12,11 @@ type Values = FileValues & { readonly rtol?: number; readonly coordinates?: stri
 
 /** Solves every system of a problem under MPI. What PETSc prints goes to standard error. */
 export async function solveOnPetsc({ A, systems, readMs }: Problem, flags: Values): Promise<Solved> {
+  const n = A.columnStart.length - 1;
   const generated = (A as { coordinates?: Float64Array }).coordinates;
-  const coordinates = flags.coordinates ? await readCoordinates(flags.coordinates, A.n, flags) : generated;
-  const fixed = flags.fixed ? await readFixed(flags.fixed, A.n, flags) : undefined;
-  const ties = await readTies(A.n, flags);
+  const coordinates = flags.coordinates ? await readCoordinates(flags.coordinates, n, flags) : generated;
+  const fixed = flags.fixed ? await readFixed(flags.fixed, n, flags) : undefined;
+  const ties = await readTies(n, flags);
   const results = await withProgress("starting PETSc", (show) =>
     solveAllWithPetsc(A, systems, {
       ...Object.fromEntries(Object.entries(flags).filter(([key]) => passedOn.includes(key))),

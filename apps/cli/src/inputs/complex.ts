@@ -1,9 +1,11 @@
-import type { ComplexVector } from "@ichol/core";
+import type { ComplexMatrix, ComplexVector } from "@ichol/core";
 import { realForm } from "@ichol/sparse";
+import { anyRealForm, asymmetryOf } from "@ichol/sparse/internal";
 import { usageError } from "../flag.js";
 import { matrixField } from "../reports/matrix.js";
 import type { Field } from "../terminal/layout.js";
 import { formatCount } from "../terminal/text.js";
+import type { FileValues } from "./files.js";
 import { type ComplexProblem, isComplexProblem, type Problem } from "./problem.js";
 import { nameOf } from "./source.js";
 
@@ -28,17 +30,33 @@ const realOnly = [
   "nearNullSpace",
 ];
 
-export function toRealProblem(operand: string, given: Problem | ComplexProblem, flags: object): RealProblem {
-  if (!isComplexProblem(given))
-    return { problem: given, field: matrixField(operand, given.A), solutionsOf: (columns) => columns };
+const symmetries = { hermitian: "Hermitian", symmetric: "complex symmetric", general: "complex and not symmetric" };
+
+/** Whether a complex matrix must have a symmetry. A triangular one may be a stored half, unless the flags deny that. */
+function needsSymmetry({ real, imaginary }: ComplexMatrix, { stored, symmetrize }: Partial<FileValues>): boolean {
+  if (symmetrize || stored) return symmetrize || stored !== "full";
+  return real.rows === real.columns && asymmetryOf(real).isTriangular && asymmetryOf(imaginary).isTriangular;
+}
+
+export function toRealProblem(
+  operand: string,
+  given: Problem | ComplexProblem,
+  flags: Partial<FileValues>,
+): RealProblem {
+  if (!isComplexProblem(given)) {
+    const field = matrixField(operand, given.A, "rows" in given.A ? ", not symmetric" : "");
+    return { problem: given, field, solutionsOf: (columns) => columns };
+  }
   const [refused] = Object.entries(flags).find(([key, value]) => value !== undefined && realOnly.includes(key)) ?? [];
   if (refused) throw usageError(`"${refused}" is for real systems, but this one is complex.`);
   const start = performance.now();
-  const { matrix, symmetry, rightHandSide, unknowns, solution } = realForm(given.A);
+  const { matrix, symmetry, rightHandSide, unknowns, solution } = (
+    needsSymmetry(given.A, flags) ? realForm : anyRealForm
+  )(given.A);
   const systems = given.systems.map(({ b, x0 }) => ({ b: rightHandSide(b), x0: x0 && unknowns(x0) }));
   const A = { ...matrix, rightHandSides: given.A.rightHandSides?.map(rightHandSide) };
-  const order = formatCount(matrix.n / 2);
-  const remark = `${order} × ${order}, ${symmetry === "hermitian" ? "Hermitian" : "complex symmetric"}, in a real form of twice the order`;
+  const order = formatCount(given.A.real.rows);
+  const remark = `${order} × ${order}, ${symmetries[symmetry]}, in a real form of twice the order`;
   const readMs = given.readMs + performance.now() - start;
   return {
     problem: { A, systems, readMs },

@@ -27,6 +27,10 @@ export function symmetricOrComplexFrom(operand: string, flags: FileValues): Retu
   return readSource(operand, { ...valuesOf(fileFlags, flags), eliminatesRows: true }, mixed.readAnySymmetric);
 }
 
+export function squareOrComplexFrom(operand: string, flags: FileValues): ReturnType<typeof mixed.readAnySquare> {
+  return readSource(operand, { ...valuesOf(fileFlags, flags), eliminatesRows: true }, mixed.readAnySquare);
+}
+
 export function vectorsFrom(
   operand: string,
   { variable, indexBase, decimal, use }: Partial<FileValues> & { readonly use?: mixed.VectorUse },

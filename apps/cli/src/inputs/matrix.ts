@@ -36,6 +36,17 @@ export async function readSymmetricOrComplex(
   return A;
 }
 
+/** As `readSymmetricOrComplex`, but a real matrix that is not symmetric is given as it stands. */
+export async function readSquareOrComplex(
+  operand: string,
+  flags: FileValues,
+): Promise<((Folded | SparseMatrix) & FileFacts) | (ComplexMatrix & ComplexFileFacts)> {
+  if (operand.startsWith("gallery:")) return readSymmetricOrComplex(operand, flags);
+  const A = await (await import("./files.js")).squareOrComplexFrom(operand, flags);
+  tuneCompilerFor(("real" in A ? A.real : A).values.length);
+  return A;
+}
+
 /** The matrix of any shape that an operand names. With `--stored` or `--symmetrize` it must be symmetric. */
 export async function readAnyOperand(
   operand: string,

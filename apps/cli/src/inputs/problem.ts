@@ -1,4 +1,10 @@
-import { type ComplexMatrix, type ComplexVector, IcholError, type SymmetricMatrix } from "@ichol/core";
+import {
+  type ComplexMatrix,
+  type ComplexVector,
+  IcholError,
+  type SparseMatrix,
+  type SymmetricMatrix,
+} from "@ichol/core";
 import { suggest } from "@ichol/core/internal";
 import type { ComplexFileFacts } from "@ichol/io";
 import type { AnyVector } from "@ichol/io/internal";
@@ -7,7 +13,7 @@ import { type FlagValues, usageError } from "../flag.js";
 import { isSameFile } from "../outputs/clashes.js";
 import type { systemFlags } from "../shared-flags.js";
 import type { FileValues } from "./files.js";
-import { type FileFacts, readSymmetricOrComplex } from "./matrix.js";
+import { type FileFacts, readSquareOrComplex, readSymmetricOrComplex } from "./matrix.js";
 import { withReplacedRows } from "./replaced-rows.js";
 import { lastReadingOf, warnOfFile } from "./readings.js";
 import { nameOf } from "./source.js";
@@ -20,7 +26,7 @@ interface ProblemOf<Matrix, Vector> {
 }
 
 /** A matrix, and the systems to solve with it. */
-export type Problem = ProblemOf<SymmetricMatrix & FileFacts, Float64Array>;
+export type Problem = ProblemOf<(SymmetricMatrix | SparseMatrix) & FileFacts, Float64Array>;
 
 /** A problem whose matrix, right-hand sides or starting guesses are complex. All of them are given as such. */
 export type ComplexProblem = ProblemOf<ComplexMatrix & Partial<ComplexFileFacts>, ComplexVector>;
@@ -30,7 +36,7 @@ type SystemValues = FlagValues<typeof systemFlags> & FileValues;
 
 const names = ["ones", "row-sums"];
 
-const orderOf = (A: Matrix): number => ("real" in A ? A.real.rows : A.n);
+const orderOf = (A: Matrix): number => ("real" in A ? A.real : A).columnStart.length - 1;
 
 /** Not by `multiply`, since a matrix for `--engine petsc` may not fit WebAssembly. */
 function symmetricRowSums({ n, columnStart, rowIndex, values }: SymmetricMatrix): Float64Array {
@@ -44,14 +50,15 @@ function symmetricRowSums({ n, columnStart, rowIndex, values }: SymmetricMatrix)
   return sums;
 }
 
+function generalRowSums({ rows, rowIndex, values }: SparseMatrix): Float64Array {
+  const sums = new Float64Array(rows);
+  values.forEach((value, k) => (sums[rowIndex[k]] += value));
+  return sums;
+}
+
 function rowSums(A: Matrix): AnyVector {
-  if (!("real" in A)) return symmetricRowSums(A);
-  const [real, imaginary] = [A.real, A.imaginary].map(({ rows, rowIndex, values }) => {
-    const sums = new Float64Array(rows);
-    values.forEach((value, k) => (sums[rowIndex[k]] += value));
-    return sums;
-  });
-  return { real, imaginary };
+  if ("real" in A) return { real: generalRowSums(A.real), imaginary: generalRowSums(A.imaginary) };
+  return "rows" in A ? generalRowSums(A) : symmetricRowSums(A);
 }
 
 async function rightHandSides(A: Matrix, operand: string, flags: SystemValues): Promise<readonly AnyVector[]> {
@@ -101,11 +108,15 @@ async function startingGuesses(n: number, columns: number, flags: SystemValues):
 }
 
 /** The problem that a matrix operand, `--rhs` and `--x0` describe. Each file is read once, be it real or complex. */
-export async function readAnyProblem(operand: string, flags: SystemValues): Promise<Problem | ComplexProblem> {
+export async function readAnyProblem(
+  operand: string,
+  flags: SystemValues,
+  readMatrix = readSquareOrComplex,
+): Promise<Problem | ComplexProblem> {
   const start = performance.now();
-  const A = await readSymmetricOrComplex(operand, flags);
+  const A = await readMatrix(operand, flags);
   const given = await rightHandSides(A, operand, flags);
-  const columns = "real" in A ? given : await withReplacedRows(A, given, operand, flags);
+  const columns = "real" in A || "rows" in A ? given : await withReplacedRows(A, given, operand, flags);
   const guesses = await startingGuesses(orderOf(A), columns.length, flags);
   const posed = <M, V>(matrix: M, convert: (vector: AnyVector) => V): ProblemOf<M, V> => {
     const x0 = guesses.map(convert);
@@ -114,17 +125,20 @@ export async function readAnyProblem(operand: string, flags: SystemValues): Prom
   };
   if (!("real" in A) && ![...columns, ...guesses].some((vector) => "real" in vector)) return posed(A, realPart);
   const { toComplexMatrix, toComplexVector } = await import("@ichol/io/internal");
-  return posed("real" in A ? A : toComplexMatrix(toGeneral(A)), toComplexVector);
+  return posed("real" in A ? A : toComplexMatrix("rows" in A ? A : toGeneral(A)), toComplexVector);
 }
 
 export function isComplexProblem(problem: Problem | ComplexProblem): problem is ComplexProblem {
   return "real" in problem.A;
 }
 
-/** As `readAnyProblem`, for a command that takes real values only. */
-export async function readProblem(operand: string, flags: SystemValues): Promise<Problem> {
-  const problem = await readAnyProblem(operand, flags);
-  if (!isComplexProblem(problem)) return problem;
+/** As `readAnyProblem`, for a command that takes only real symmetric systems. */
+export async function readProblem(
+  operand: string,
+  flags: SystemValues,
+): Promise<Problem & { readonly A: SymmetricMatrix }> {
+  const problem = await readAnyProblem(operand, flags, readSymmetricOrComplex);
+  if (!isComplexProblem(problem) && "n" in problem.A) return { ...problem, A: problem.A };
   throw new IcholError(
     "unsupported",
     `${nameOf(operand)}: the matrix is complex, or a vector for it. Only "ichol solve" takes complex systems.`,

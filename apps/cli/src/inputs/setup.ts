@@ -1,5 +1,5 @@
 import { methodsWith, optionsOf } from "@ichol/auto/internal";
-import { IcholError, type Ordering, type Scaling, type SymmetricMatrix } from "@ichol/core";
+import { IcholError, type Ordering, type Scaling, type SparseMatrix, type SymmetricMatrix } from "@ichol/core";
 import { givenOrdering } from "@ichol/orderings";
 import { givenScaling } from "@ichol/scalings";
 import { choices, type SolveOptions } from "ichol";
@@ -58,15 +58,16 @@ const optionFlags = { blockSize: modelFlags.blockSize, ...preconditionerFlags, .
 export type SetupValues = Partial<FlagValues<typeof optionFlags & typeof modelFlags> & FileValues>;
 
 /** What the flags say of the model. A matrix of the gallery brings its own coordinates. */
-async function readModel(A: SymmetricMatrix, flags: SetupValues): Promise<SolveOptions> {
+async function readModel(A: SymmetricMatrix | SparseMatrix, flags: SetupValues): Promise<SolveOptions> {
+  const n = A.columnStart.length - 1;
   const { fixed, coordinates, nullSpace, nearNullSpace, decimal } = flags;
   const vectors = (flag: string, path: string): Promise<readonly Float64Array[]> =>
-    readColumns({ flag, path, n: A.n, decimal });
+    readColumns({ flag, path, n, decimal });
   const generated = flags.blockSize === undefined ? (A as { coordinates?: Float64Array }).coordinates : undefined;
   return {
-    fixed: fixed ? await readFixed(fixed, A.n, flags) : undefined,
-    ties: await readTies(A.n, flags),
-    coordinates: coordinates ? await readCoordinates(coordinates, A.n, flags) : generated,
+    fixed: fixed ? await readFixed(fixed, n, flags) : undefined,
+    ties: await readTies(n, flags),
+    coordinates: coordinates ? await readCoordinates(coordinates, n, flags) : generated,
     nullSpace:
       nullSpace === undefined || nullSpace === "constant" ? nullSpace : await vectors("--null-space", nullSpace),
     nearNullSpace: nearNullSpace ? await vectors("--near-null-space", nearNullSpace) : undefined,
@@ -74,8 +75,9 @@ async function readModel(A: SymmetricMatrix, flags: SetupValues): Promise<SolveO
 }
 
 /** The options of `solve` that the flags stand for. Files and plugins are loaded, and the rest goes through as it is. */
-export async function readSetup(A: SymmetricMatrix, flags: SetupValues): Promise<SolveOptions> {
+export async function readSetup(A: SymmetricMatrix | SparseMatrix, flags: SetupValues): Promise<SolveOptions> {
   const { plugin, ordering, scaling, threads, ...options } = valuesOf(optionFlags, flags);
+  const n = A.columnStart.length - 1;
   const plugins = await loadPlugins(plugin);
   const ofMethods = optionsOf(methodsWith(plugins)).map(({ name }) => [name, (flags as Record<string, unknown>)[name]]);
   return {
@@ -83,9 +85,8 @@ export async function readSetup(A: SymmetricMatrix, flags: SetupValues): Promise
     ...Object.fromEntries(ofMethods),
     ...(await readModel(A, flags)),
     plugins,
-    ordering: ordering && (await readOrdering(ordering, A.n, plugins, flags.indexBase)),
-    scaling:
-      scaling && (await readScaling({ flag: "--scaling", path: scaling, n: A.n, decimal: flags.decimal }, plugins)),
+    ordering: ordering && (await readOrdering(ordering, n, plugins, flags.indexBase)),
+    scaling: scaling && (await readScaling({ flag: "--scaling", path: scaling, n, decimal: flags.decimal }, plugins)),
     threads: threads ?? threadsFor(A.values.length),
   } as SolveOptions;
 }

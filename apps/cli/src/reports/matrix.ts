@@ -50,7 +50,7 @@ export function matrixRecord(A: AnyMatrix, symmetric: boolean): MatrixRecord {
 }
 
 /** The line with which a report opens. */
-export function matrixField(operand: string, A: SymmetricMatrix | SparseMatrix): Field {
+export function matrixField(operand: string, A: SymmetricMatrix | SparseMatrix, more = ""): Field {
   const { rows, columns } = shapeOf(A);
   let entries = 0;
   for (let k = 0; k < A.values.length; k++) if (A.values[k] !== 0) entries++;
@@ -58,6 +58,6 @@ export function matrixField(operand: string, A: SymmetricMatrix | SparseMatrix):
     entries *= 2;
     for (let j = 0; j < A.n; j++) if (A.values[A.columnStart[j]] !== 0) entries--;
   }
-  const remark = `${formatCount(rows)} × ${formatCount(columns)}, ${counted(entries, "nonzero")}`;
+  const remark = `${formatCount(rows)} × ${formatCount(columns)}, ${counted(entries, "nonzero")}${more}`;
   return ["Matrix", { text: nameOf(operand), remark }];
 }

@@ -1,4 +1,4 @@
-import type { Inertia, PreconditionerSummary, SymmetricMatrix } from "@ichol/core";
+import type { Inertia, PreconditionerSummary, SparseMatrix, SymmetricMatrix } from "@ichol/core";
 import { invalidArgument } from "@ichol/core/internal";
 import { deliveryTo, type RightHandSide, withComponents } from "../delivery.js";
 import { solverWorker } from "../generated/solver-worker.js";
@@ -20,7 +20,7 @@ export interface AsyncSolver {
   solve(b: RightHandSide, options?: RunOptions & AsyncOptions): Promise<SolveResult>;
   solveMany(columns: readonly ArrayLike<number>[], options?: RunOptions & AsyncOptions): Promise<SolveResult[]>;
   /** A solver for new values on the same pattern. The two share the worker, which holds the factor that was used last. */
-  refactor(A: SymmetricMatrix, options?: AsyncOptions): Promise<AsyncSolver>;
+  refactor(A: SymmetricMatrix | SparseMatrix, options?: AsyncOptions): Promise<AsyncSolver>;
   savePreconditioner(): Promise<Uint8Array>;
   /** Ends the worker now if it is idle, as the garbage collector otherwise does. A later call starts another. */
   release(): void;
@@ -39,6 +39,7 @@ let finalizer: FinalizationRegistry<Workers> | undefined;
 function makeSolver(family: Family, id: number, prepared: Prepared): AsyncSolver {
   const { workers, defaults } = family;
   const { system, setupMs } = prepared;
+  const n = system.A.columnStart.length - 1;
   let { preconditioner, inertia } = prepared;
 
   async function call<Result>(
@@ -68,8 +69,8 @@ function makeSolver(family: Family, id: number, prepared: Prepared): AsyncSolver
     setupMs,
     async solve(b, options) {
       const [control, sent] = splitOptions(options);
-      const run = withComponents(b, system.A.n, sent);
-      const deliver = deliveryTo(control.out ?? defaults.out, system.A.n, run.components ?? system.options.components);
+      const run = withComponents(b, n, sent);
+      const deliver = deliveryTo(control.out ?? defaults.out, n, run.components ?? system.options.components);
       return deliver(await call("solve", b, run, control));
     },
     async solveMany(columns, options) {
@@ -95,7 +96,10 @@ async function addSolver(family: Family, { A, options }: System, { signal }: Con
 }
 
 /** `prepare` in a worker. The input is copied before this returns, and `signal` holds for the preparing alone. */
-export async function prepareAsync(A: SymmetricMatrix, options?: SolveOptions & AsyncOptions): Promise<AsyncSolver> {
+export async function prepareAsync(
+  A: SymmetricMatrix | SparseMatrix,
+  options?: SolveOptions & AsyncOptions,
+): Promise<AsyncSolver> {
   const [defaults, sent] = splitOptions(options);
   const family = { workers: new Workers(solverWorker, 1), defaults, solvers: 0 };
   finalizer ??= new FinalizationRegistry((workers) => workers.endIdle());

@@ -1,9 +1,9 @@
 // What the calling thread and its workers say to each other.
-import type { ErrorCode, ErrorDetails, Inertia, PreconditionerSummary, Progress, SymmetricMatrix } from "@ichol/core";
+import type { ErrorCode, ErrorDetails, Inertia, PreconditionerSummary, Progress, SparseMatrix, SymmetricMatrix } from "@ichol/core";
 import type { SolveOptions } from "../options/types.js";
 
 export interface System {
-  readonly A: SymmetricMatrix;
+  readonly A: SymmetricMatrix | SparseMatrix;
   readonly options: SolveOptions;
 }
 

@@ -1,7 +1,7 @@
-import { IcholError, type SymmetricMatrix } from "@ichol/core";
+import { IcholError, type SparseMatrix, type SymmetricMatrix } from "@ichol/core";
 import { isArrayLike } from "@ichol/core/internal";
 import { isOperator } from "@ichol/krylov/internal";
-import { isAttribute, numbersOf, readMatrix } from "@ichol/sparse/internal";
+import { isAttribute, isGeneral, numbersOf, readMatrix, readSquare } from "@ichol/sparse/internal";
 
 /** A plain array of more numbers than this is sent as a Float64Array, which moves to a worker at no cost. */
 const shortArray = 64;
@@ -27,8 +27,12 @@ export class Snapshot {
   }
 
   /** A copy of the argument `A`, without the further fields that a builder or a reader may have given it. */
-  ofMatrix(A: SymmetricMatrix): SymmetricMatrix {
-    if (isOperator(A)) throw cannotCross("A");
+  ofMatrix(A: SymmetricMatrix | SparseMatrix): SymmetricMatrix | SparseMatrix {
+    if (isOperator(A as SymmetricMatrix)) throw cannotCross("A");
+    if (isGeneral(A)) {
+      const { rows, columns, columnStart, rowIndex, values } = readSquare(A);
+      return this.of({ rows, columns, columnStart, rowIndex, values }, "A");
+    }
     const { n, columnStart, rowIndex, values } = readMatrix(A);
     return this.of({ n, columnStart, rowIndex, values }, "A");
   }

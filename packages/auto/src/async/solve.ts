@@ -1,4 +1,4 @@
-import type { SymmetricMatrix } from "@ichol/core";
+import type { SparseMatrix, SymmetricMatrix } from "@ichol/core";
 import { cores } from "@ichol/wasm/internal";
 import { deliveryTo, type RightHandSide, withComponents } from "../delivery.js";
 import { solverWorker } from "../generated/solver-worker.js";
@@ -15,15 +15,17 @@ let workers: Workers | undefined;
  * change its arrays. Options must be data: methods go by their names.
  */
 export async function solveAsync(
-  A: SymmetricMatrix,
+  A: SymmetricMatrix | SparseMatrix,
   b: RightHandSide,
   options?: SolveOptions & AsyncOptions,
 ): Promise<SolveResult> {
   const [control, sent] = splitOptions(options);
   const snapshot = new Snapshot();
-  const system = { A: snapshot.ofMatrix(A), options: snapshot.ofFields(withComponents(b, A.n, sent)) };
+  const matrix = snapshot.ofMatrix(A);
+  const n = matrix.columnStart.length - 1;
+  const system = { A: matrix, options: snapshot.ofFields(withComponents(b, n, sent)) };
   const work = { kind: "solve", system, b: snapshot.of(b, "b") as ArrayLike<number> } as const;
-  const deliver = deliveryTo(control.out, A.n, system.options.components);
+  const deliver = deliveryTo(control.out, n, system.options.components);
   workers ??= new Workers(solverWorker, cores(), idleMs);
   const result = await workers.run(() => ({ work, buffers: snapshot.buffers }), control);
   return deliver(result as SolveResult);

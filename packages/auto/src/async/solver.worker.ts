@@ -1,5 +1,6 @@
 // The worker of `solveAsync` and `prepareAsync`. The build embeds it, with all that it imports, as one text.
-import { prepare, type PreparedSolver } from "../prepare.js";
+import { prepare } from "../prepare.js";
+import type { PreparedSolver } from "../prepared.js";
 import { solve } from "../solve.js";
 import type { Call, Called, Prepared, System, Work } from "./protocol.js";
 import { type Reporting, serve } from "./serve.js";

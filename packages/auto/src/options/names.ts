@@ -19,7 +19,7 @@ export type Named<BuiltIn> = BuiltIn | "auto" | (string & {});
 
 /** The built-in names that each option takes. */
 export const choices: Readonly<Record<"preconditioner" | "ordering" | "scaling" | "solver", readonly string[]>> = {
-  preconditioner: ["auto", ...methods.map(nameOf)],
+  preconditioner: ["auto", ...methods.map(nameOf), "lu", "ilu"],
   ordering: ["auto", ...Object.keys(orderings)],
   scaling: ["auto", ...Object.keys(scalings)],
   solver: ["auto", ...solvers.map(nameOf)],

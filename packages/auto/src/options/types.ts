@@ -2,6 +2,7 @@ import type { CholeskyOptions } from "@ichol/cholesky";
 import type { Factorization, Method, Ordering, Preconditioner, Scaling, SolverOptions, Solver } from "@ichol/core";
 import type { IcfmOptions } from "@ichol/icfm";
 import type { LevelFillOptions } from "@ichol/level-fill";
+import type { ilu, lu } from "@ichol/lu";
 import type { MultigridOptions } from "@ichol/multigrid";
 import type { SignedOptions } from "@ichol/signed";
 import type { Destination } from "@ichol/sparse";
@@ -59,12 +60,13 @@ export type MethodOptions = Omit<
 /** Whatever is set here is obeyed, and the rest is chosen to suit the matrix. */
 export interface SolveOptions extends RunOptions, MethodOptions {
   /** A name, a factorization such as `icfm`, or a preconditioner that is already made. Default: `"auto"`. */
-  readonly preconditioner?: Named<PreconditionerName> | Factorization | Method<object> | Preconditioner;
+  readonly preconditioner?:
+    Named<PreconditionerName | "lu" | "ilu"> | typeof lu | typeof ilu | Factorization | Method<object> | Preconditioner;
   /** A name, an ordering or a permutation. Default: `"auto"`, the one that suits the factorization. */
   readonly ordering?: Named<OrderingName> | Ordering | ArrayLike<number>;
   /** A name, a scaling or a vector of positive factors. Default: `"auto"`, the one that suits the factorization. */
   readonly scaling?: Named<ScalingName> | Scaling | ArrayLike<number>;
-  /** Default: `"auto"`, which is CG for a positive definite matrix, and MINRES or GMRES for any other. */
+  /** Default: `"auto"`, which is CG for a positive definite matrix, MINRES or GMRES for other symmetric ones, and BiCGSTAB or GMRES for the rest. */
   readonly solver?: Named<SolverName> | Solver;
   /**
    * Orderings, scalings, factorizations and solvers that can then be chosen by their `name`. A method that says which

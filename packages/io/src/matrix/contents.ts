@@ -1,4 +1,4 @@
-import type { ComplexVector } from "@ichol/core";
+import type { ComplexVector, SparseMatrix } from "@ichol/core";
 import { complexMatrix } from "../faults.js";
 import type { Layout, OpenReading } from "../reading.js";
 import type { Grid } from "../table/grid.js";
@@ -69,6 +69,8 @@ export type Placed = Pick<Contents, "entries" | "imaginary" | "symmetry" | "tabl
 export interface Request {
   readonly wanted: "matrix" | "symmetric" | "vectors";
   readonly allowsComplex?: boolean;
+  /** Where a symmetric matrix is wanted: whether one that is not would be taken as it stands. */
+  readonly takesAsItStands?: (A: SparseMatrix) => boolean;
   /** Whether vectors are expected to be several, so that "1,5" is two cells. */
   readonly expectsColumns?: boolean;
   /** A table of no more columns than this has none of row labels. */

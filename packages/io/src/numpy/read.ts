@@ -30,7 +30,8 @@ function unlabelledParts(arrays: ReadonlyMap<string, NumpyArray>, request: Reque
   } catch (error) {
     if (!(error instanceof IcholError)) throw error;
     const doubt = "the arrays do not say if they are csr or csc";
-    if (request.wanted !== "symmetric" || parts.imaginary || eliminateReplacedRows(toColumns(parts.entries)))
+    const A = toColumns(parts.entries);
+    if (request.wanted !== "symmetric" || parts.imaginary || eliminateReplacedRows(A) || request.takesAsItStands?.(A))
       throw invalid(`${doubt}. Save the matrix with scipy.sparse.save_npz.`);
   }
   return parts;

@@ -9,6 +9,7 @@ class Facts(NamedTuple):
     """What the choice depends on."""
 
     n: int
+    is_symmetric: bool
     positive_rows: int  # The rows with a positive diagonal.
     has_modes: bool
     has_hypre: bool
@@ -76,8 +77,28 @@ def spread_over_ranks(method: Method) -> None:
     options["pc_type"] = "bjacobi"
 
 
+def choose_lu(method: Method, facts: Facts) -> None:
+    """PETSc's own complete factor works on one rank only, so without MUMPS each rank makes all of it."""
+    choose_solver(method, "gmres")
+    if method.choose("pc_type", "lu" if facts.has_mumps else "redundant") == "lu" and facts.has_mumps:
+        choose_mumps(method)
+
+
+def choose_mumps(method: Method) -> None:
+    if method.choose("pc_factor_mat_solver_type", "mumps") == "mumps":
+        method.choose("mat_mumps_icntl_14", 100)  # Room for twice the fill that MUMPS expects.
+        method.choose("mat_mumps_icntl_24", 1)  # Pivots that are zero are passed over.
+
+
 def first_method(given: dict[str, str], facts: Facts) -> Method:
-    if facts.positive_rows == facts.n:
+    if not facts.is_symmetric and facts.positive_rows == facts.n:
+        method = Method(given, "the matrix is not symmetric, and its diagonal has one sign")
+        choose_solver(method, "gmres")
+        method.choose("pc_type", "ilu")
+    elif not facts.is_symmetric:
+        method = Method(given, "the matrix is not symmetric, and needs pivoting")
+        choose_lu(method, facts)
+    elif facts.positive_rows == facts.n:
         method = Method(given, "the diagonal has one sign")
         choose_solver(method, "cg")
         choose_multigrid(method, "", facts.has_hypre and not facts.has_modes)
@@ -95,12 +116,13 @@ def first_method(given: dict[str, str], facts: Facts) -> Method:
 
 def last_method(given: dict[str, str], facts: Facts) -> Method:
     method = Method(given, "the first method failed")
+    if not facts.is_symmetric:
+        choose_lu(method, facts)
+        return method
     if not facts.has_mumps:
         choose_jacobi(method)
         return method
     choose_solver(method, "gmres")
     method.choose("pc_type", "cholesky")
-    if method.choose("pc_factor_mat_solver_type", "mumps") == "mumps":
-        method.choose("mat_mumps_icntl_14", 100)  # Room for twice the fill that MUMPS expects.
-        method.choose("mat_mumps_icntl_24", 1)  # Pivots that are zero are passed over.
+    choose_mumps(method)
     return method

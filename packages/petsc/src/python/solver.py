@@ -43,7 +43,7 @@ class Solver:
         self.given: dict[str, str] = self.options.getAll()
         self.can_fall_back = not names_method(self.given)
         packages = has_package("hypre"), has_package("mumps")
-        self.facts = Facts(system.n, system.positive_rows, system.has_modes, *packages, WORLD.size)
+        self.facts = Facts(system.n, system.is_symmetric, system.positive_rows, system.has_modes, *packages, WORLD.size)
         self.operators = self.convert(system.matrix)
         self.ksp = PETSc.KSP()
         self.use(first_method(self.given, self.facts))
@@ -144,6 +144,7 @@ class Solver:
             "why": self.method.why,
             "given": list(self.given),
             "isDiagonalPositive": self.system.positive_rows == self.system.n,
+            "isSymmetric": self.system.is_symmetric,
             "canFallBack": self.can_fall_back,
             "setupMs": setup_ms,
         }

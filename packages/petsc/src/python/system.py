@@ -21,6 +21,7 @@ class System:
         self.folder = folder
         self.n: int = description["n"]
         self.block_size: int = description["blockSize"]
+        self.is_symmetric: bool = description["isSymmetric"]
         nodes = self.n // self.block_size
         self.first, self.end = (nodes * rank // WORLD.size * self.block_size for rank in (WORLD.rank, WORLD.rank + 1))
         self.matrix = self.read_matrix()
@@ -55,6 +56,8 @@ class System:
         rows = (starts - span[0]).astype(PETSc.IntType), columns, self.read_array("values", "<f8", *span)
         sizes = (self.end - self.first, self.n)
         matrix = PETSc.Mat().createAIJ((sizes, sizes), self.block_size, csr=rows)
+        if not self.is_symmetric:
+            return matrix.transpose(PETSc.Mat())
         matrix.setOption(PETSc.Mat.Option.SYMMETRIC, True)
         return matrix
 

@@ -39,7 +39,7 @@ export function readComplexArray(value: unknown, name: string, length?: number):
 }
 
 /** The pairs (first[i], sign·second[i]), one after another. */
-function interleave(first: Float64Array, second: Float64Array, sign: number): Float64Array {
+export function interleave(first: Float64Array, second: Float64Array, sign: number): Float64Array {
   const pairs = new Float64Array(2 * first.length);
   for (let i = 0; i < first.length; i++) [pairs[2 * i], pairs[2 * i + 1]] = [first[i], sign * second[i]];
   return pairs;

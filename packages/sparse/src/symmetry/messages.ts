@@ -36,17 +36,21 @@ function advice({ replaced, triangular, largest }: Diagnosis, wording: Wording):
     return `It seems that ${row} was replaced to fix a value, while its column stayed. Instead ${remedy}${others}`;
   }
   if (triangular) return stored;
-  if (largest > mostAveraged) return "ichol solves only symmetric systems.";
+  if (largest > mostAveraged) return "Build or read it as a general matrix, which solve takes too.";
   const size = `Mirror entries differ by at most ${largest.toExponential(0)} of their scale`;
   return `${size}. If that is rounding, average them with ${wording.symmetrize}.`;
+}
+
+export function describePair({ i, j, below, above }: Difference): string {
+  return `A[${j + 1},${i + 1}] = ${above} but A[${i + 1},${j + 1}] = ${below}`;
 }
 
 /** The error for triangles that differ by more than `rounding`. It gives only advice that fits the whole matrix. */
 export function notSymmetric(triangles: Triangles, rounding: number, wording: Wording): IcholError {
   const diagnosis = diagnose(triangles, rounding);
-  const { i, j, below, above } = diagnosis.example as Difference;
-  const entries = `A[${j + 1},${i + 1}] = ${above} but A[${i + 1},${j + 1}] = ${below}`;
+  const example = diagnosis.example as Difference;
+  const { i, j, above } = example;
   const place = (above === 0 ? wording.locate?.(i, j) : wording.locate?.(j, i)) ?? "";
-  const message = `The matrix is not symmetric: ${entries}.${place} ${advice(diagnosis, wording)}`;
+  const message = `The matrix is not symmetric: ${describePair(example)}.${place} ${advice(diagnosis, wording)}`;
   return new IcholError("not-symmetric", message, { row: i, column: j });
 }

@@ -1,0 +1,93 @@
+// What "converged" means for a matrix that is not symmetric. The rules are those of `Goal`, on other scales.
+import type { SolverOptions, SparseMatrix } from "@ichol/core";
+import { acceptance, type AcceptanceTest } from "@ichol/krylov/internal";
+import { arraysOf, loadRows } from "@ichol/sparse/internal";
+import { inSlices, withWorkspace } from "@ichol/wasm/internal";
+import { generalKernels } from "./generated/general.js";
+import type { Assessment } from "./goal.js";
+import { norm } from "./null-space.js";
+import { type Demands, Tolerances } from "./tolerances.js";
+
+export interface GeneralAssessment extends Assessment {
+  readonly x: Float64Array;
+  /** b − A·x, the sum of the magnitudes of each equation's terms, and the scale of each equation. */
+  readonly r: Float64Array;
+  readonly terms: Float64Array;
+  readonly scales: Float64Array;
+  /** The largest |rᵢ| over its terms (Oettli and Prager 1964). No choice of units changes it. */
+  readonly termwiseError: number;
+}
+
+/** The largest |v[i]| / sizes[i] among the entries above `floor`. */
+function largestRatio(v: Float64Array, sizes?: Float64Array, floor = 0): number {
+  let largest = 0;
+  for (let i = 0; i < v.length; i++) {
+    if (!(Math.abs(v[i]) <= floor)) largest = Math.max(largest, Math.abs(v[i]) / (sizes ? sizes[i] : 1));
+  }
+  return largest;
+}
+
+export class GeneralGoal {
+  readonly tolerances: Tolerances;
+  private readonly rightHandNorm: number;
+
+  /** `units` are sizes of the unknowns at which the columns of A are comparable, as a factor's scaling finds them. */
+  constructor(
+    readonly A: SparseMatrix,
+    readonly units: Float64Array,
+    readonly b: Float64Array,
+    demands: Demands,
+  ) {
+    this.rightHandNorm = norm(b);
+    this.tolerances = new Tolerances(demands, this.rightHandNorm);
+  }
+
+  assess(x: Float64Array): GeneralAssessment {
+    const { tolerances, rightHandNorm } = this;
+    const [r, terms, scales] = this.measureRows(x);
+    const residual = norm(r);
+    const relativeResidual = residual === 0 ? 0 : Math.min(residual / rightHandNorm, Number.MAX_VALUE);
+    const backwardError = Math.min(largestRatio(r, scales), 1);
+    const beyondAtol = tolerances.atol ? largestRatio(r, scales, tolerances.atol) : backwardError;
+    return {
+      ...{ x, r, terms, scales, relativeResidual, backwardError, termwiseError: largestRatio(r, terms) },
+      meetsResidual: relativeResidual <= tolerances.residual,
+      meetsRows: !tolerances.testsRows || beyondAtol <= tolerances.rtol,
+      roundingLevel: ((Number.EPSILON / 2) * norm(terms)) / rightHandNorm,
+    };
+  }
+
+  /** The size of an error e beside that of x, as given or in the `units`, whichever is more. At most 1. */
+  relativeError(e: Float64Array, x: Float64Array): number {
+    const sizes = [undefined, this.units].map((units) => [largestRatio(e, units), largestRatio(x, units)]);
+    const error = Math.max(...sizes.map(([ofError, ofX]) => (ofError === 0 ? 0 : ofError / ofX)));
+    return error < 1 ? error : 1;
+  }
+
+  /** The options that make a solver stop at a relative residual of `rtol`, and go on while `miss` is above 1. */
+  solverOptions(rtol: number, miss: (assessment: GeneralAssessment) => number): SolverOptions {
+    const test: AcceptanceTest = ({ workspace, n }) => ({
+      miss: (x, solversResidual) => {
+        const assessment = this.assess(workspace.f64(x, n).slice());
+        // What is only rounding in the largest rows would hide the others from the solver.
+        const r = workspace.f64(solversResidual, n);
+        for (let i = 0; i < n; i++) if (Math.abs(r[i]) <= 2 * Number.EPSILON * assessment.terms[i]) r[i] = 0;
+        return Math.min(miss(assessment), Number.MAX_VALUE / 2);
+      },
+    });
+    return { rtol, [acceptance]: test } as SolverOptions;
+  }
+
+  private measureRows(x: Float64Array): Float64Array[] {
+    const n = x.length;
+    const sizes = [largestRatio(x), largestRatio(x, this.units)] as const;
+    return withWorkspace((workspace) => {
+      const rows = arraysOf(loadRows(workspace, this.A));
+      const [unit, solution, b] = [this.units, x, this.b].map((vector) => workspace.put(vector));
+      const results = [workspace.doubles(n), workspace.doubles(n), workspace.doubles(n)] as const;
+      const { measureRows } = workspace.load(generalKernels);
+      inSlices(n, (from, to) => measureRows(from, to, ...rows, unit, ...sizes, solution, b, ...results));
+      return results.map((address) => workspace.f64(address, n).slice());
+    });
+  }
+}

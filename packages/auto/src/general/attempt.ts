@@ -1,0 +1,139 @@
+// One preconditioner's turn at a right-hand side, and the verdict on its x.
+import { acceptableError, type GeneralAssessment, GeneralGoal, NullSpace } from "@ichol/accuracy/internal";
+import type { Preconditioner, SparseMatrix, Status } from "@ichol/core";
+import type { KrylovResult } from "@ichol/krylov";
+import { columnScales, RealFactor } from "@ichol/lu/internal";
+import { generalOperator } from "@ichol/sparse/internal";
+import type { RunOptions } from "../options/types.js";
+import type { AttemptLog } from "../run/attempt-log.js";
+import { runSolver } from "../run/solver.js";
+import { solverNamed } from "../solvers.js";
+import type { Candidate } from "./candidates.js";
+import { errorByFactor, refine } from "./direct.js";
+import { aimAt, errorBySolving, type Run } from "./iterative.js";
+import type { GeneralSettings } from "./settings.js";
+import { aboutContradiction, nullSpaceOf } from "./singular.js";
+
+export interface Verdict {
+  readonly result: KrylovResult;
+  readonly status: Status;
+  readonly assessment: GeneralAssessment;
+  readonly estimatedError?: number;
+  /** Whether x is converged only by its residuals, where evidence about its error was wanted. */
+  readonly lacksEvidence?: boolean;
+  readonly advice?: string;
+}
+
+/** An error that is still too large after so many lower targets will not fall. */
+const mostLowerings = 2;
+
+function judge(
+  { tolerances }: GeneralGoal,
+  result: KrylovResult,
+  assessment: GeneralAssessment,
+  estimatedError?: number,
+): Verdict {
+  const needsEvidence = tolerances.needsEvidence(assessment.relativeResidual);
+  const isTrusted =
+    !needsEvidence || (estimatedError === undefined ? !tolerances.verifies : estimatedError <= tolerances.errorLimit);
+  const isConverged =
+    (assessment.meetsResidual && assessment.meetsRows && isTrusted) ||
+    (tolerances.isAsGoodAsDoubles(assessment) && (estimatedError ?? 1) <= acceptableError);
+  const status = isConverged ? "converged" : result.status === "converged" ? "stagnated" : result.status;
+  return {
+    result,
+    status,
+    assessment,
+    estimatedError,
+    lacksEvidence: isConverged && needsEvidence && estimatedError === undefined,
+  };
+}
+
+/** A candidate with its preconditioner made. */
+export class Built {
+  readonly nullSpace: NullSpace;
+  readonly complete?: RealFactor;
+  private readonly units: Float64Array;
+  private outsideRange?: NullSpace;
+
+  constructor(
+    private readonly A: SparseMatrix,
+    private readonly settings: GeneralSettings,
+    readonly candidate: Candidate,
+    readonly M: Preconditioner | undefined,
+  ) {
+    const own = M instanceof RealFactor && M.n === A.rows ? M : undefined;
+    this.complete = candidate.solver ? undefined : own;
+    this.units = own ? columnScales(own.decomposition) : new Float64Array(A.rows).fill(1);
+    this.nullSpace = this.complete?.exact === false ? nullSpaceOf(this.complete, false) : NullSpace.of(A.rows);
+  }
+
+  attempt(b: Float64Array, run: RunOptions, log: AttemptLog): Verdict {
+    const goal = new GeneralGoal(this.A, this.units, b, run);
+    const { complete } = this;
+    if (!complete) return this.iterate(goal, run, log);
+    const verdict = this.solveCompletely(complete, goal, run, log);
+    if (complete.exact || (verdict.status !== "stagnated" && verdict.status !== "breakdown")) return verdict;
+
+    const solvable = b.slice();
+    (this.outsideRange ??= nullSpaceOf(complete, true)).project(solvable);
+    const nearest = this.solveCompletely(complete, new GeneralGoal(this.A, this.units, solvable, run), run, log);
+    const again = judge(goal, nearest.result, goal.assess(nearest.result.x), nearest.estimatedError);
+    const { meetsResidual, meetsRows } = again.assessment;
+    if (again.status === "converged" || (meetsResidual && meetsRows) || solvable.every((value, i) => value === b[i]))
+      return again;
+    return {
+      ...again,
+      status: "inconsistent",
+      estimatedError: undefined,
+      advice: aboutContradiction(b, solvable, this.settings.isRealForm),
+    };
+  }
+
+  private get solverName(): string {
+    return this.settings.solver?.name ?? this.candidate.solver ?? "refinement";
+  }
+
+  private readonly run: Run = (b, options) => {
+    const solver = this.settings.solver ?? solverNamed(this.candidate.solver ?? "gmres");
+    return runSolver(solver, generalOperator(this.A), b, { ...options, preconditioner: this.M }, this.settings);
+  };
+
+  private solveCompletely(M: RealFactor, goal: GeneralGoal, run: RunOptions, log: AttemptLog): Verdict {
+    const options = log.nextOptions(M, run.x0);
+    const refined = this.settings.solver ? undefined : refine(goal, M, this.nullSpace, options);
+    const result = refined?.result ?? this.run(goal.b, { ...aimAt(goal, 1, run.x0), ...options });
+    if (!refined) this.nullSpace.project(result.x);
+    const assessment = refined?.assessment ?? goal.assess(result.x);
+    const verdict = judge(goal, result, assessment, errorByFactor(goal, M, this.nullSpace, assessment));
+    log.add(this.candidate, this.solverName, verdict.status, result);
+    return verdict;
+  }
+
+  private iterate(goal: GeneralGoal, run: RunOptions, log: AttemptLog): Verdict {
+    const { tolerances } = goal;
+    const { patience = Infinity } = this.candidate;
+    for (let [lowerings, factor, x0] = [0, 1, run.x0]; ; lowerings++) {
+      const options = log.nextOptions(this.M, x0);
+      const result = this.run(goal.b, {
+        ...aimAt(goal, factor, run.x0),
+        ...options,
+        maxIterations: Math.min(log.iterationsLeft, patience),
+      });
+      const assessment = goal.assess(result.x);
+      const isNear = (assessment.meetsResidual && assessment.meetsRows) || tolerances.isAsGoodAsDoubles(assessment);
+      const maxIterations =
+        tolerances.verifies && patience === Infinity ? undefined : 3 * log.iterations + 3 * result.iterations + 100;
+      const isWanted = isNear && result.status !== "aborted" && tolerances.needsEvidence(assessment.relativeResidual);
+      const error = isWanted
+        ? errorBySolving(goal, (b, options) => this.run(b, { ...options, maxIterations }), assessment)
+        : undefined;
+      const verdict = judge(goal, result, assessment, error);
+      log.add(this.candidate, this.solverName, verdict.status, result);
+      if (verdict.status === "converged" || result.status !== "converged" || !error || lowerings === mostLowerings)
+        return verdict;
+      factor = (Math.min(factor, assessment.relativeResidual / tolerances.residual) * tolerances.errorAim) / error;
+      x0 = result.x;
+    }
+  }
+}
