@@ -80,8 +80,9 @@ describe("solve on a complex file", () => {
     expect(numbersOf(read("x.mtx"))).toEqual(close(x));
   });
 
-  it("refuses a matrix with neither symmetry", async () => {
-    const { refusal } = folderWith({ "A.mtx": market("coordinate complex general", ...entries) });
+  it("solves a triangular matrix as it stands only on request", async () => {
+    const { refusal, ichol } = folderWith({ "A.mtx": market("coordinate complex general", ...entries) });
     expect(await refusal("solve A.mtx")).toMatch(/neither Hermitian nor symmetric/);
+    expect((await ichol("solve A.mtx --stored full")).stdout).toMatch(/not symmetric[^]*converged/);
   });
 });

@@ -99,11 +99,10 @@ describe("solveComplex", () => {
         [3, 0],
       ],
     );
-    expect(() => solveComplex(A, [1, 1])).toThrow(
-      "neither Hermitian nor symmetric: A[2,1] = 2 + 3i but A[1,2] = 2 + 1i.",
-    );
+    expect(solveComplex(A, [1, 1]).symmetry).toBe("general");
+    expect(() => realForm(A)).toThrow("neither Hermitian nor symmetric: A[2,1] = 2 + 3i but A[1,2] = 2 + 1i.");
     expect(() =>
-      solveComplex(
+      realForm(
         fromParts(
           [
             [1, 2],
@@ -114,7 +113,6 @@ describe("solveComplex", () => {
             [-1, 0],
           ],
         ),
-        [1, 1],
       ),
     ).toThrow("A[1,1] = 1 + 1i is not real, and A[2,1]");
     expect(() => solveComplex(fromParts([[1, 2]], [[1, 2]]), [1])).toThrow(/must be square/);

@@ -1,4 +1,4 @@
-import { prepare, prepareAsync, solve, solveAsync, solveComplex } from "@ichol/auto";
+import { prepare, prepareAsync, prepareComplex, solve, solveAsync, solveComplex } from "@ichol/auto";
 import type { SparseMatrix } from "@ichol/core";
 import { ilu, lu } from "@ichol/lu";
 import { generalFromDense, toDense, toSymmetric } from "@ichol/sparse";
@@ -212,6 +212,15 @@ describe("solveComplex on a general matrix", () => {
     const result = solveComplex(A, { real: rightHand.slice(0, 40), imaginary: rightHand.slice(40) });
     expect(result).toMatchObject({ status: "converged", symmetry: "general" });
     expect(relativeError([...result.x.real, ...result.x.imaginary], denseSolve(rows, rightHand))).toBeLessThan(1e-11);
+  });
+
+  it("sweeps the frequency of a circuit with a fixed voltage", () => {
+    const [G, C] = [circuit(60, 1), circuit(60, 2)];
+    const at = (omega: number) => ({ real: G, imaginary: { ...C, values: C.values.map((c) => omega * c) } });
+    const [A, known] = [at(3), randomVector(G.rows, 1)];
+    const solver = prepareComplex(at(1), { fixed: { indices: [7], values: known[7] } }).refactor(A);
+    const { x } = solver.solve({ real: product(A.real, known), imaginary: product(A.imaginary, known) });
+    expect(relativeError([...x.real, ...x.imaginary], [...known, ...known.map(() => 0)])).toBeLessThan(1e-10);
   });
 
   it("finds the best fit where it is singular", () => {

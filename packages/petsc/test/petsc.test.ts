@@ -2,7 +2,7 @@ import { solve } from "@ichol/auto";
 import { elasticity3d, poisson2d, stokes } from "@ichol/gallery";
 import { solveWithPetsc } from "@ichol/petsc";
 import { columnIndices } from "@ichol/sparse/internal";
-import { ones, product, randomVector, relativeError } from "@ichol/testing";
+import { circuit, convection, ones, product, randomVector, relativeError } from "@ichol/testing";
 import { describe, expect, it } from "vitest";
 import { hasPetsc, installations } from "./installed.js";
 import { hollow, inclusions, network, penaltyPlate } from "./problems.js";
@@ -16,6 +16,16 @@ describe.skipIf(!hasPetsc).each(installations)("$name on two ranks", { timeout: 
     const result = await solveWithPetsc(A, b, { ranks: 2, python, petscOptions, onOutput, ...options });
     return { ...result, output: lines.join("\n"), methods: result.attempts.map((attempt) => attempt.preconditioner) };
   }
+
+  it.each([
+    ["flow", convection([30, 20], 1.5), "bjacobi"],
+    ["a circuit", circuit(300, 1), "lu"],
+  ])("solves %s, which is not symmetric, with a fixed unknown", async (_, A, method) => {
+    const x = randomVector(A.rows, 1);
+    const result = await run(A, product(A, x), "", { fixed: { indices: [7], values: [x[7]] } });
+    expect([result.status, result.methods[0]]).toEqual(["converged", method]);
+    expect(relativeError(result.x, x)).toBeLessThan(1e-6);
+  });
 
   async function solveFor(A, words = "", options = {}, size = 1) {
     const solution = randomVector(A.n, 1);

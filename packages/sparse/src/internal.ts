@@ -36,5 +36,12 @@ export { findEntry } from "./indices.js";
 export { isAttribute, numbersOf, readDestination, writeNumbers } from "./meshes/attributes.js";
 export { isGeneral, readGeneral, readSquare } from "./general.js";
 export { generalOperator, loadRows } from "./general-operator.js";
-export { anyRealForm, fromPairs, generalRealForm, onOnePattern, toPairs } from "./complex/general-form.js";
+export {
+  anyRealForm,
+  fromPairs,
+  type GeneralRealForm,
+  generalRealForm,
+  onOnePattern,
+  toPairs,
+} from "./complex/general-form.js";
 export { asymmetryOf } from "./symmetry/asymmetry.js";

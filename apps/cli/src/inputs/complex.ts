@@ -50,9 +50,9 @@ export function toRealProblem(
   const [refused] = Object.entries(flags).find(([key, value]) => value !== undefined && realOnly.includes(key)) ?? [];
   if (refused) throw usageError(`"${refused}" is for real systems, but this one is complex.`);
   const start = performance.now();
-  const { matrix, symmetry, rightHandSide, unknowns, solution } = (
-    needsSymmetry(given.A, flags) ? realForm : anyRealForm
-  )(given.A);
+  const { matrix, symmetry, rightHandSide, unknowns, solution } = needsSymmetry(given.A, flags)
+    ? realForm(given.A)
+    : anyRealForm(given.A, realForm);
   const systems = given.systems.map(({ b, x0 }) => ({ b: rightHandSide(b), x0: x0 && unknowns(x0) }));
   const A = { ...matrix, rightHandSides: given.A.rightHandSides?.map(rightHandSide) };
   const order = formatCount(given.A.real.rows);

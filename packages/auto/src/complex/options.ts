@@ -7,6 +7,7 @@ import type { ComplexArray, RealForm } from "@ichol/sparse";
 import { readComplexArray } from "@ichol/sparse/internal";
 import { readIndices } from "../fixed.js";
 import type { FixedValues, RunOptions, SolveOptions } from "../options/types.js";
+import { type Form, orderOf } from "./form.js";
 
 /** The options of `solve` that speak of single real unknowns. */
 const realOnly = [
@@ -66,8 +67,8 @@ function spread(values: NonNullable<ComplexFixedValues["values"]>, count: number
   return { real: all(real, "fixed.values.real"), imaginary: all(imaginary, "fixed.values.imaginary") };
 }
 
-function realFixed(form: RealForm, { indices, values = 0 }: Partial<ComplexFixedValues>): FixedValues {
-  const own = readIndices(indices, "fixed.indices", form.matrix.n / 2);
+function realFixed(form: Form, { indices, values = 0 }: Partial<ComplexFixedValues>): FixedValues {
+  const own = readIndices(indices, "fixed.indices", orderOf(form));
   return {
     indices: Int32Array.from({ length: 2 * own.length }, (_, k) => 2 * own[k >> 1] + (k & 1)),
     values: form.unknowns(spread(values, own.length)),
@@ -75,7 +76,7 @@ function realFixed(form: RealForm, { indices, values = 0 }: Partial<ComplexFixed
 }
 
 /** The options for the real form, with its vectors in the place of the complex ones. */
-export function realOptions(caller: string, form: RealForm, options: ComplexRunOptions | undefined): SolveOptions {
+export function realOptions(caller: string, form: Form, options: ComplexRunOptions | undefined): SolveOptions {
   if (options !== undefined && (typeof options !== "object" || options === null || isArrayLike(options)))
     throw invalidArgument("options", "an object", options);
   const argument = realOnly.find((name) => (options as Record<string, unknown> | undefined)?.[name] !== undefined);
@@ -86,7 +87,7 @@ export function realOptions(caller: string, form: RealForm, options: ComplexRunO
   const { x0, fixed, ...rest } = options ?? {};
   return {
     ...rest,
-    ...(x0 !== undefined && { x0: form.unknowns(readComplexArray(x0, "x0", form.matrix.n / 2)) }),
+    ...(x0 !== undefined && { x0: form.unknowns(readComplexArray(x0, "x0", orderOf(form))) }),
     ...(fixed !== undefined && { fixed: realFixed(form, readComplexFixed(fixed)) }),
   };
 }

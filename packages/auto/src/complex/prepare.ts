@@ -1,9 +1,12 @@
-import { type ComplexMatrix, IcholError, type Inertia, type PreconditionerSummary } from "@ichol/core";
+import type { ComplexMatrix, Inertia, PreconditionerSummary } from "@ichol/core";
 import { readArray } from "@ichol/core/internal";
 import type { ComplexArray } from "@ichol/sparse";
-import { fullRealForm, type FullRealForm } from "@ichol/sparse/internal";
+import { generalSolver } from "../general/prepare.js";
+import { readGeneralSettings } from "../general/settings.js";
 import type { RunOptions } from "../options/types.js";
-import { prepare, type PreparedSolver } from "../prepare.js";
+import { prepare } from "../prepare.js";
+import { type PreparedSolver, requireOrder } from "../prepared.js";
+import { type Form, formOf, orderOf } from "./form.js";
 import {
   type ComplexRunOptions,
   type ComplexSolveOptions,
@@ -16,7 +19,7 @@ import { complexResult, type ComplexSolveResult } from "./result.js";
 /** A complex matrix with its preconditioner made, for many right-hand sides. It holds a copy of A's values. */
 export interface PreparedComplexSolver {
   readonly preconditioner: PreconditionerSummary;
-  readonly symmetry: "hermitian" | "symmetric";
+  readonly symmetry: "hermitian" | "symmetric" | "general";
   /** That of a Hermitian matrix, if the solver holds a complete factor. */
   readonly inertia: Inertia | undefined;
   /** The time that preparing took. */
@@ -28,12 +31,14 @@ export interface PreparedComplexSolver {
   refactor(A: ComplexMatrix): PreparedComplexSolver;
 }
 
-function prepareForm(form: FullRealForm, options?: ComplexSolveOptions): PreparedSolver {
-  return prepare(form.matrix, withComplexFactor(form, realOptions("prepareComplex", form, options)));
+function prepareForm(form: Form, options?: ComplexSolveOptions): PreparedSolver {
+  const settings = realOptions("prepareComplex", form, options);
+  if (form.symmetry !== "general") return prepare(form.matrix, withComplexFactor(form, settings));
+  return generalSolver(form.matrix, readGeneralSettings("prepareComplex", form.matrix, settings, true));
 }
 
 function complexSolver(
-  form: FullRealForm,
+  form: Form,
   real: PreparedSolver,
   options: ComplexSolveOptions | undefined,
   start: number,
@@ -61,11 +66,8 @@ function complexSolver(
     },
     refactor(A) {
       const begun = performance.now();
-      const next = fullRealForm(A);
-      if (next.matrix.n !== form.matrix.n) {
-        const message = `"A" must have the order of the prepared solver, ${form.matrix.n / 2}, but it has order ${next.matrix.n / 2}.`;
-        throw new IcholError("dimension-mismatch", message, { argument: "A" });
-      }
+      const next = formOf(A, options);
+      requireOrder(orderOf(next), orderOf(form));
       const solver = next.symmetry === symmetry ? real.refactor(next.matrix) : prepareForm(next, options);
       return complexSolver(next, solver, options, begun);
     },
@@ -75,6 +77,6 @@ function complexSolver(
 /** Does the set-up of `solveComplex` once, for many right-hand sides, or for a sweep by `refactor`. */
 export function prepareComplex(A: ComplexMatrix, options?: ComplexSolveOptions): PreparedComplexSolver {
   const start = performance.now();
-  const form = fullRealForm(A);
+  const form = formOf(A, options);
   return complexSolver(form, prepareForm(form, options), options, start);
 }

@@ -1,11 +1,11 @@
 import type { ComplexVector } from "@ichol/core";
-import type { FullRealForm } from "@ichol/sparse/internal";
 import type { SolveResult } from "../result.js";
+import type { Form } from "./form.js";
 
 export interface ComplexSolveResult extends Omit<SolveResult, "x" | "reactions" | "nullVectors"> {
   readonly x: ComplexVector;
   /** What the matrix was found to be. */
-  readonly symmetry: "hermitian" | "symmetric";
+  readonly symmetry: "hermitian" | "symmetric" | "general";
   /** With `fixed`: for each of its indices, that entry of A·x − b. */
   readonly reactions?: ComplexVector;
   /** Some of the null vectors that are known, which are orthonormal. `nullity` counts them all. */
@@ -41,7 +41,7 @@ function complexBasis(vectors: readonly ComplexVector[]): ComplexVector[] {
 }
 
 /** The result of the real form, in complex terms. */
-export function complexResult(form: FullRealForm, { reactions, ...result }: SolveResult): ComplexSolveResult {
+export function complexResult(form: Form, { reactions, ...result }: SolveResult): ComplexSolveResult {
   const nullVectors = complexBasis(result.nullVectors.map((v) => form.solution(v)));
   return {
     ...result,

@@ -16,8 +16,8 @@ export interface GeneralSettings extends Settings {
 
 const iluOptions = ["level", "dropTolerance", "maxEntries"];
 
-export function namedFactor(options: SolveOptions | undefined): GeneralFactorName | undefined {
-  const given: unknown = options?.preconditioner;
+export function namedFactor(options?: { readonly preconditioner?: unknown }): GeneralFactorName | undefined {
+  const given = options?.preconditioner;
   return given === "lu" || given === lu ? "lu" : given === "ilu" || given === ilu ? "ilu" : undefined;
 }
 

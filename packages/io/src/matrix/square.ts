@@ -23,7 +23,10 @@ export function assembleSquare(contents: Placed, folding: Folding, reading: Open
     const A = readSquare(assembleGeneral(contents));
     const { isTriangular, pair, largest } = asymmetryOf(A);
     if (isTriangular && folding.stored !== "full") {
-      const message = `${error.message} If it is the whole matrix, set ${setting("stored", "full")}.`;
+      const message = error.message.replace(
+        "If only one",
+        `If it is the whole matrix, set ${setting("stored", "full")}. $&`,
+      );
       throw settledBy(new IcholError(error.code, message, error.details), "stored", ["lower", "upper", "full"]);
     }
     const remedy = largest <= mostRounded ? ` If that is rounding, average them with ${setting("symmetrize")}.` : "";

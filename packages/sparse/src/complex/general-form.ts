@@ -2,7 +2,7 @@
 import { type ComplexMatrix, type ComplexVector, IcholError, type SparseMatrix } from "@ichol/core";
 import { readGeneral, readSquare } from "../general.js";
 import { linearCombination } from "../operations/combination.js";
-import { type ComplexArray, interleave, readComplexArray, type RealForm, realForm } from "./real-form.js";
+import { type ComplexArray, type FullRealForm, interleave, readComplexArray, type RealForm } from "./real-form.js";
 
 /** Checks a square complex matrix, and returns the values of its two parts on one pattern, that of `real`. */
 export function onOnePattern(A: ComplexMatrix): { real: SparseMatrix; imaginary: Float64Array } {
@@ -48,26 +48,31 @@ function blockMatrix(A: ComplexMatrix): SparseMatrix {
 }
 
 /** A `RealForm` whose matrix is not symmetric. */
-export interface GeneralRealForm extends Omit<RealForm, "symmetry" | "matrix"> {
+export interface GeneralRealForm extends Omit<FullRealForm, "symmetry" | "matrix"> {
   readonly symmetry: "general";
   readonly matrix: SparseMatrix;
 }
 
 export function generalRealForm(A: ComplexMatrix): GeneralRealForm {
   const matrix = blockMatrix(A);
+  const complexOf = (pairs: ArrayLike<number>): ComplexVector => fromPairs(Float64Array.from(pairs));
   return {
     symmetry: "general",
     matrix,
     rightHandSide: (b) => toPairs(b, "b", matrix.rows / 2),
     unknowns: (x) => toPairs(x, "x", matrix.rows / 2),
-    solution: (unknowns) => fromPairs(Float64Array.from(unknowns)),
+    solution: complexOf,
+    equations: complexOf,
   };
 }
 
-/** The symmetric real form if A has one, and else the general one. */
-export function anyRealForm(A: ComplexMatrix): RealForm | GeneralRealForm {
+/** What `symmetricForm` makes of A if that has a symmetry, and else the general form. */
+export function anyRealForm<Form extends RealForm>(
+  A: ComplexMatrix,
+  symmetricForm: (A: ComplexMatrix) => Form,
+): Form | GeneralRealForm {
   try {
-    return realForm(A);
+    return symmetricForm(A);
   } catch (error) {
     if (error instanceof IcholError && ["not-symmetric", "not-square"].includes(error.code)) return generalRealForm(A);
     throw error;
