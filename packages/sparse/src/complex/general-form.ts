@@ -24,8 +24,8 @@ export function fromPairs(pairs: Float64Array): ComplexVector {
   return { real: part(0), imaginary: part(1) };
 }
 
-/** Checks a complex vector of length n, and returns its parts in turn. */
-export function toPairs(vector: ComplexArray, name: string, n: number): Float64Array {
+/** Checks a complex vector, of length n if that is given, and returns its parts in turn. */
+export function toPairs(vector: ComplexArray, name: string, n?: number): Float64Array {
   const { real, imaginary } = readComplexArray(vector, name, n);
   return interleave(real, imaginary, 1);
 }
@@ -60,7 +60,7 @@ export function generalRealForm(A: ComplexMatrix): GeneralRealForm {
     symmetry: "general",
     matrix,
     rightHandSide: (b) => toPairs(b, "b", matrix.rows / 2),
-    unknowns: (x) => toPairs(x, "x", matrix.rows / 2),
+    unknowns: (x) => toPairs(x, "x"),
     solution: complexOf,
     equations: complexOf,
   };
