@@ -86,9 +86,7 @@ export function rankByGroup(n: i32, group: Ints, rank: Ints, last: i32, result: 
   for (let i = 0; i < n; i++) result[i] = group[i] === NONE ? last : rank[group[i]];
 }
 
-/** Gives each node's group its new number, `local`, and each new group its leader. `old` is the inverse of `local`. */
-export function renameGroups(n: i32, groups: i32, local: Ints, old: Ints, group: Ints, leader: Ints): void {
+/** Gives each node's group its new number, `local`. */
+export function renameGroups(n: i32, local: Ints, group: Ints): void {
   for (let i = 0; i < n; i++) if (group[i] !== NONE) group[i] = local[group[i]];
-  for (let k = 0; k < groups; k++) old[k] = leader[old[k]];
-  leader.copy(old, groups);
 }

@@ -2,47 +2,54 @@
 // and the element that absorbs it has all of those rows. So no elimination tree need be computed afterwards.
 import { Ints } from "@ichol/wasm/assembly";
 import { NONE } from "./postorder";
-import { Quotient } from "./quotient";
+import { Merged, Quotient } from "./quotient";
+
+/** Adds the size of each merged variable to that of the one it went into, and writes its `place` within that one. */
+function addUpMerges(graph: Quotient, size: Ints, place: Ints): void {
+  for (let at = graph.n - 1; at >= graph.n - graph.merges; at--) {
+    const v = changetype<Merged>(graph.history.plus(at).node);
+    const into = graph.indexOf(v.into);
+    place[graph.indexOf(v)] = size[into];
+    size[into] += size[graph.indexOf(v)];
+  }
+}
 
 /**
  * Lists n nodes in the order of a finished elimination, in which node i was part of variable `group[i]`, and writes
- * the parent of each and the entries of its first column of L. A pivot's `leader` comes before the nodes that go with it, since
- * only its elimination gives those all the rows of the element.
+ * the parent of each and the entries of its first column of L. Without `weight`, each node is one unknown.
+ *
+ * A pivot comes before the variables that go with it, since only its elimination gives those all the rows of the element.
+ * Variables that were merged stay together, so that the updates of the factorization go to runs of consecutive rows.
  */
-export function listPivots(
-  graph: Quotient,
-  n: i32,
-  weight: Ints,
-  group: Ints,
-  leader: Ints,
-  rank: Ints,
-  permutation: Ints,
-  parent: Ints,
-  counts: Ints,
-): void {
+export function listPivots(graph: Quotient, n: i32, weight: Ints, group: Ints, permutation: Ints, parent: Ints, counts: Ints): void {
   const pivots = graph.pivots;
-  const first = changetype<Ints>(graph.byHash);
-  const next = first.from(pivots + 1);
-  first.fill(0, pivots + 1);
-  for (let i = 0; i < n; i++) first[rank[group[i]] + 1] += 1;
-  for (let place = 0; place < pivots; place++) first[place + 1] += first[place];
-
+  const size = changetype<Ints>(graph.byHash), place = size.from(graph.n), first = place.from(graph.n); // prettier-ignore
+  size.fill(0, graph.n);
+  for (let i = 0; i < n; i++) size[group[i]] += 1;
+  addUpMerges(graph, size, place);
+  first[0] = 0;
   for (let step = 0; step < pivots; step++) {
     const e = graph.history.plus(step).element;
-    const from = first[e.rank];
-    const to = first[e.rank + 1];
-    permutation[from] = leader[graph.indexOf(e)];
-    next[e.rank] = from + 1;
-    for (let k = from; k < to; k++) parent[k] = k + 1;
-    counts[to - 1] = e.size;
-    parent[to - 1] = e.seenBy === e ? NONE : first[e.seenBy.rank];
+    first[e.rank + 1] = size[graph.indexOf(e)];
   }
-  for (let i = 0; i < n; i++) {
-    const place = rank[group[i]];
-    if (permutation[first[place]] !== i) permutation[next[place]++] = i;
+  for (let rank = 0; rank < pivots; rank++) first[rank + 1] += first[rank];
+
+  for (let k = 0; k < n; k++) parent[k] = k + 1;
+  for (let step = 0; step < pivots; step++) {
+    const e = graph.history.plus(step).element;
+    const last = first[e.rank + 1] - 1;
+    place[graph.indexOf(e)] = first[e.rank];
+    counts[last] = e.size;
+    parent[last] = e.seenBy === e ? NONE : first[e.seenBy.rank];
   }
-  for (let place = 0; place < pivots; place++) {
-    for (let k = first[place + 1] - 1, count = counts[k]; k >= first[place]; k--)
-      counts[k] = count += weight[permutation[k]];
+  for (let at = graph.n - graph.merges; at < graph.n; at++) {
+    const v = changetype<Merged>(graph.history.plus(at).node);
+    place[graph.indexOf(v)] += place[graph.indexOf(v.into)];
+  }
+  for (let i = 0; i < n; i++) permutation[place[group[i]]++] = i;
+  for (let rank = 0; rank < pivots; rank++) {
+    for (let k = first[rank + 1] - 1, count = counts[k]; k >= first[rank]; k--) {
+      counts[k] = count += weight ? weight[permutation[k]] : 1;
+    }
   }
 }

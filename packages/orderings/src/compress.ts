@@ -31,8 +31,6 @@ export interface Compression {
   readonly compressed: WeightedGraph;
   /** The new node of each old one, or −1. */
   readonly group: Address;
-  /** The first old node of each new one. */
-  readonly leader: Address;
 }
 
 export function compress(
@@ -64,7 +62,7 @@ export function compress(
     );
   });
   const { entries, start, neighbors } = groups === n ? graph : subgraph(workspace, graph, groups, leader, local);
-  return { compressed: { n: groups, entries, start, neighbors, weight }, group, leader };
+  return { compressed: { n: groups, entries, start, neighbors, weight }, group };
 }
 
 /** A graph numbered breadth first, so that neighbours lie close in memory, with each node's new number and the inverse. */
@@ -82,11 +80,11 @@ export function renumber(
 }
 
 /** The compression of a graph of n nodes, with its own nodes numbered by `renumber`. */
-export function localize(workspace: Workspace, n: number, { compressed, group, leader }: Compression): Compression {
+export function localize(workspace: Workspace, n: number, { compressed, group }: Compression): Compression {
   const { renumbered, local, old } = renumber(workspace, compressed);
-  workspace.load(compressKernels).renameGroups(n, compressed.n, local, old, group, leader);
+  workspace.load(compressKernels).renameGroups(n, local, group);
   workspace.free(old, local);
-  return { compressed: renumbered, group, leader };
+  return { compressed: renumbered, group };
 }
 
 /** The permutation of the n old nodes that follows the ranks of the new ones. Dense nodes come last. */

@@ -39,15 +39,20 @@ export class FactorOrderings {
 
   /** The order of `amd({ score: "fill" })`, up to ties. The elimination finds the tree too, unless rows are dense. */
   byMinimumDegree(): FactorOrder {
-    const { n, weight } = this.#graph;
-    const { compressed, group, leader } = this.#compression;
+    const { n } = this.#graph;
+    const weight = n < this.#unknowns ? this.#graph.weight : 0;
+    const { compressed, group } = this.#compression;
     return this.#ofUnknowns("amd", (scratch) => {
       const unknowns = totalWeight(scratch, compressed);
       const { rank, quotient } = eliminate(scratch, compressed, unknowns, "fill");
-      if (unknowns < this.#unknowns) return this.#withTree(scratch, rank);
+      if (unknowns < this.#unknowns) {
+        scratch.free(quotient);
+        return this.#withTree(scratch, rank);
+      }
       const permutation = scratch.ints(3 * n);
       const [parent, counts] = [permutation + 4 * n, permutation + 8 * n];
-      scratch.load(amdKernels).listPivots(quotient, n, weight, group, leader, rank, permutation, parent, counts);
+      scratch.load(amdKernels).listPivots(quotient, n, weight, group, permutation, parent, counts);
+      scratch.free(quotient, rank);
       return { permutation, parent, postorder: 0, counts };
     });
   }
@@ -66,6 +71,10 @@ export class FactorOrderings {
   /** Puts the unknowns of each node in its place. */
   #ofUnknowns(name: FactorOrder["name"], orderNodes: (scratch: Workspace) => NodeOrder): FactorOrder {
     const [workspace, n, { n: nodes, weight }] = [this.#workspace, this.#unknowns, this.#graph];
+    if (nodes === n) {
+      const { permutation, parent, postorder, counts } = orderNodes(workspace);
+      return { name, permutation, tree: measureTree(workspace, n, parent, postorder, counts) };
+    }
     const permutation = workspace.ints(3 * n);
     const [parent, counts] = [permutation + 4 * n, permutation + 8 * n];
     withWorkspace((scratch) => {
