@@ -1,11 +1,7 @@
 export { nullVector, type PivotReview, pivotReview, type SuspectPivot } from "./review.js";
 export { type BoundFactor, quickFactor } from "./at-once.js";
-export {
-  costOf as completeCost,
-  guess as guessCompleteCost,
-  leastToPredict,
-  predict as predictCompleteCost,
-} from "./method.js";
+export { costOf as completeCost, guess as guessCompleteCost } from "./cost.js";
+export { leastToPredict, predict as predictCompleteCost } from "./method.js";
 export { chooseOrder, oneBlock, type Order } from "./ordering.js";
 export { structureBytes } from "./structure.js";
 export { loadStructure, planThreads } from "./supernodal.js";

@@ -5,33 +5,14 @@ import { natural } from "@ichol/orderings";
 import { entriesOf } from "@ichol/sparse/internal";
 import { analyze, type CholeskyAnalysis, withFactor } from "./analysis.js";
 import { cholesky } from "./cholesky.js";
+import { costOf, type Extent, guess, inSingle, orderingWork } from "./cost.js";
 import { type CholeskyOptions, readSettings } from "./options.js";
 
-type Extent = NonNullable<Survey["band"]>;
-
-/** With fewer operations an entry than this, single precision saves too little to repay the risk that it fails. */
-const leastDensity = 400;
-
-/** The cost of a factor of a known size, after `analysis` work to find that. */
-export function costOf({ entries, flops }: Extent, bytes: number, analysis = 0): Estimate {
-  const setup = analysis + 8 * entries + 0.07 * flops;
-  return { bytes, setup, application: 2.5 * entries, strength: Infinity, revealsError: true };
-}
-
-function orderingWork(A: SymmetricMatrix): number {
-  return 250 * A.n + 10 * entriesOf(A);
-}
-
-/** A guess, for a factor that is bounded by a `band`, or else ordered to be like that of a plane mesh. */
-export function guess(A: SymmetricMatrix, band?: Extent): Estimate {
-  const [n, entries] = [A.n, entriesOf(A)];
-  const bytes = 28 * entries + 64 * n; // For the analysis.
-  if (band) return costOf(band, bytes, 50 * n + 5 * entries);
-  return costOf({ entries: 5 * entries, flops: 2 * entries ** 1.5 }, bytes, orderingWork(A));
-}
+/** Single precision repays its further steps, and the risk that it fails, from so many operations an entry and in all. */
+const leastForSingle = { density: 150, flops: 1e8 };
 
 /** Whether a band is so narrow that an ordering would not repay its work, nor be needed to save memory. */
-function isNarrow(A: SymmetricMatrix, band: Extent, maxMemory: number): boolean {
+function isNarrow(A: SymmetricMatrix, band: Omit<Extent, "n">, maxMemory: number): boolean {
   const work = ({ setup, application }: Estimate): number => setup + application;
   return 64 * band.entries < maxMemory && 0.8 * work(guess(A, band)) < work(guess(A));
 }
@@ -49,34 +30,29 @@ function propose(
   return [{ options: { ...options, ordering: natural() }, reason: unordered, estimate: guess(A, band) }];
 }
 
-/** The cost in single precision, where the dense work and the memory are halved, and a few steps restore the digits. */
-function inSingle({ bytes, setup, application }: Estimate, { entries, flops }: Extent): Estimate {
-  return {
-    bytes: bytes - 4 * entries,
-    setup: setup - 0.035 * flops - 2 * entries,
-    application: 0.65 * application,
-    strength: Infinity,
-    iterationsPerDigit: 0.7,
-  };
-}
-
 function maySuitSingle({ entries, flops }: Extent, { precision, repair }: CholeskyOptions, survey: Survey): boolean {
   if (precision) return precision === "single";
   // Single precision loses a support that is six decades weaker than the couplings beside it.
-  return Boolean(repair) && survey.kind !== "saddle-point" && !survey.hasWeakHold && flops > leastDensity * entries;
+  return (
+    Boolean(repair) &&
+    survey.kind !== "saddle-point" &&
+    !survey.hasWeakHold &&
+    flops > Math.max(leastForSingle.density * entries, leastForSingle.flops)
+  );
 }
 
-function waysToFactor(analysis: CholeskyAnalysis, options: CholeskyOptions, survey: Survey): Analysis[] {
+function waysToFactor(n: number, analysis: CholeskyAnalysis, options: CholeskyOptions, survey: Survey): Analysis[] {
   const { precision, repair, indefinite } = options;
-  const estimate = costOf(analysis, analysis.bytes);
+  const extent = { ...analysis, n };
+  const estimate = costOf(extent, analysis.bytes);
   // A factor that may be repaired is only a preconditioner, so it may as well keep the signs of an indefinite matrix.
   const factor: Analysis["factor"] = (known) =>
     analysis.factor({ precision, indefinite: indefinite ?? (repair && known === "indefinite") });
-  if (precision === "single") return [{ estimate: inSingle(estimate, analysis), factor }];
-  if (!maySuitSingle(analysis, options, survey)) return [{ estimate, factor }];
+  if (precision === "single") return [{ estimate: inSingle(estimate, extent), factor }];
+  if (!maySuitSingle(extent, options, survey)) return [{ estimate, factor }];
   // Without repair, a matrix that is too ill-conditioned for single precision breaks down, and the double factor follows.
   const single = {
-    estimate: inSingle(estimate, analysis),
+    estimate: inSingle(estimate, extent),
     factor: () => analysis.factor({ precision: "single", repair: false }),
   };
   return [single, { estimate, factor }];
@@ -87,17 +63,24 @@ export const leastToPredict = 100_000;
 
 /** The cost as the model predicts it, in single precision where that is likely. `bytes` is the least that is plausible. */
 export function predict(model: Model, options: CholeskyOptions, survey: Survey): Estimate {
-  const { matrix: A, completeFactor: factor } = model;
+  const A = model.matrix;
+  const factor = { ...model.completeFactor, n: A.n };
   const estimate = costOf(factor, guess(A).bytes + 8 * factor.leastEntries, orderingWork(A));
   if (!maySuitSingle(factor, options, survey)) return estimate;
   return { ...inSingle(estimate, factor), bytes: estimate.bytes - 4 * factor.leastEntries };
 }
 
+/** Whether the coupled unknowns have under three neighbours on average. Their ordering is quick, and their levels tell little. */
+function isNearlyTree({ matrix: A, rows }: Model): boolean {
+  return entriesOf(A) - A.n < 1.4 * (A.n - rows.decoupled);
+}
+
 function analyzeInParts(A: SymmetricMatrix, options: CholeskyOptions, survey: Survey): Analysis[] | UnfinishedAnalysis {
   const settings = readSettings("cholesky", { ...options, precision: "double" });
   const model = modelOf(A, options);
-  const finish = (): Analysis[] => waysToFactor(withFactor(A, settings, analyze(model, settings)), options, survey);
-  return options.ordering || entriesOf(A) < leastToPredict
+  const finish = (): Analysis[] =>
+    waysToFactor(A.n, withFactor(A, settings, analyze(model, settings)), options, survey);
+  return options.ordering || entriesOf(A) < leastToPredict || isNearlyTree(model)
     ? finish()
     : { estimate: predict(model, options, survey), finish };
 }

@@ -31,7 +31,7 @@ export function productStepWork(search: MatrixSearch): number {
 
 /** Two factorizations, and some three solves for each pair with their orthogonalization. */
 function shiftInvertWork(search: MatrixSearch, size: FactorSize): number {
-  const { setup, application } = completeCost(size, 0);
+  const { setup, application } = completeCost({ ...size, n: search.pencil.n }, 0);
   return 2 * setup + (3 * search.settings.count + 20) * (application + orthogonalizationWork(search));
 }
 

@@ -36,7 +36,10 @@ export function inStages(
 function analyzeReal(A: SymmetricMatrix, options: LdlOptions): Analysis {
   const settings = readSettings("ldl", options);
   const analysis = withFactor(A, settings, analyze(modelOf(A, options), settings));
-  return { estimate: withPivoting(completeCost(analysis, analysis.bytes)), factor: () => analysis.factor() };
+  return {
+    estimate: withPivoting(completeCost({ ...analysis, n: A.n }, analysis.bytes)),
+    factor: () => analysis.factor(),
+  };
 }
 
 /** The description of `ldl`. */

@@ -21,7 +21,15 @@ function addUpMerges(graph: Quotient, size: Ints, place: Ints): void {
  * A pivot comes before the variables that go with it, since only its elimination gives those all the rows of the element.
  * Variables that were merged stay together, so that the updates of the factorization go to runs of consecutive rows.
  */
-export function listPivots(graph: Quotient, n: i32, weight: Ints, group: Ints, permutation: Ints, parent: Ints, counts: Ints): void {
+export function listPivots(
+  graph: Quotient,
+  n: i32,
+  weight: Ints,
+  group: Ints,
+  permutation: Ints,
+  parent: Ints,
+  counts: Ints,
+): void {
   const pivots = graph.pivots;
   const size = changetype<Ints>(graph.byHash), place = size.from(graph.n), first = place.from(graph.n); // prettier-ignore
   size.fill(0, graph.n);

@@ -20,7 +20,7 @@ function analyzeComplex(realForm: SymmetricMatrix, options: LdlOptions | undefin
     const { sizes } = readRealForm(workspace, realForm);
     const symbolic = analyze(new Model(sizes, {}), settings);
     const bytes = plannedBytes(workspace, { n: sizes.n, entries: sizes.values.length }, symbolic.shape, 2);
-    const extent = { entries: 2 * symbolic.entries, flops: 4 * symbolic.flops };
+    const extent = { n: sizes.n, entries: 2 * symbolic.entries, flops: 4 * symbolic.flops };
     return {
       estimate: withPivoting(completeCost(extent, bytes)),
       factor: () => ComplexFactor.of(realForm, { ...settings, symbolic, hermitian }),
