@@ -574,6 +574,9 @@ importers:
 
   packages/least-squares:
     dependencies:
+      '@ichol/accuracy':
+        specifier: workspace:^
+        version: link:../accuracy
       '@ichol/auto':
         specifier: workspace:^
         version: link:../auto

@@ -5,6 +5,8 @@ export {
   runDescriptions,
   setupDescriptions,
 } from "./options/descriptions.js";
+export { readPreconditioner } from "./options/names.js";
+export { iterationWork } from "./choice/work.js";
 export { methodsWith } from "./options/settings.js";
 export { preconditionerFor } from "./prepare.js";
 export { worstOf } from "./components.js";

@@ -1,7 +1,7 @@
 // Which method to run.
 import { Offers } from "@ichol/auto/internal";
 import { IcholError } from "@ichol/core";
-import { formatBytes } from "@ichol/core/internal";
+import { beyondMaxMemory } from "@ichol/core/internal";
 import { findLoadFactors } from "./lanczos/load-factors.js";
 import { byProducts } from "./lanczos/products.js";
 import { shiftInvert, startOf } from "./lanczos/shift-invert.js";
@@ -44,8 +44,7 @@ function askedForLobpcg(search: Search): Finding {
 function requireRoom(search: Search, factors: ShiftedFactors): ShiftedFactors {
   if (factors.fits) return factors;
   const { bytes } = factors.analysis;
-  const need = `These eigenvalues need the complete factor, which takes ${formatBytes(bytes)}`;
-  const message = `${need}, but "maxMemory" is ${formatBytes(search.settings.maxMemory)}.`;
+  const message = `These eigenvalues need the complete factor, which takes ${beyondMaxMemory(bytes, search.settings.maxMemory)}.`;
   throw new IcholError("limit-exceeded", message, { argument: "maxMemory", bytes });
 }
 

@@ -1,3 +1,3 @@
-export { measureGradient, measureResidual } from "./measures";
+export { measureGradient, measureResidual, scaledSquare } from "./measures";
 export { appendDiagonal, columnNorms, dropLongColumns } from "./shape";
 export { addProduct, updateDirections } from "./steps";

@@ -58,3 +58,13 @@ export function measureGradient(
     accumulate(sums, max(abs(gradient) - fraction * noise, 0), max(size - fraction * noise, 0), norm[j]);
   }
 }
+
+/** Σ (norm[j]·x[j])², or with `divides` Σ (x[j] / norm[j])² over the norms that are not 0. */
+export function scaledSquare(n: i32, norm: Doubles, divides: bool, x: Doubles): f64 {
+  let square: f64 = 0;
+  for (let j = 0; j < n; j++) {
+    const entry = divides && norm[j] > 0 ? x[j] / norm[j] : x[j] * norm[j];
+    square += entry * entry;
+  }
+  return square;
+}

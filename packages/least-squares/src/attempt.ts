@@ -1,107 +1,70 @@
-// The solve with one preconditioner. A tall A is preconditioned on the right, and its null space is then taken out of x.
-// A wide one is preconditioned on the left, and the null space of Aᵀ is first taken out of b.
-import type { Address, BoundMap, Workspace } from "@ichol/wasm/internal";
-import { transposed } from "./matrix.js";
-import type { Monitor } from "./monitor.js";
-import { hasNullSpace, removeNullPart } from "./null-space.js";
-import type { Problem } from "./problem.js";
-import { Runs } from "./runs.js";
-import type { Stage } from "./stages.js";
-
-export interface Attempt {
-  readonly problem: Problem;
-  readonly stage: Stage;
-  readonly monitor: Monitor;
-  readonly tolerance: number;
-  /** The start, and the outcome. */
-  readonly x: Address;
-}
+// One stage: it fits x, takes the null space out, and seeks evidence about the error.
+import { acceptableError } from "@ichol/accuracy/internal";
+import type { BoundMap, Workspace } from "@ichol/wasm/internal";
+import { correctionSize, dampingBound, spectrumBound } from "./error.js";
+import { type Attempt, Fit } from "./fit.js";
 
 export interface Verdict {
   /** Whether x minimizes the residual, and whether it is the least x that does. */
   readonly fits: boolean;
   readonly isLeast: boolean;
   readonly isDeficient?: boolean;
+  /** The error of x over its size: a bound that is acceptable, or a complete factor's estimate, which may not be. */
+  readonly estimatedError?: number;
 }
 
-/** The runs that may pass without halving the error. */
-const mostSetbacks = 3;
+/** The corrections with a complete factor. Each but the last is followed by another if it was larger than `settled`. */
+const mostCorrections = 3;
+const settled = 1e-8;
 
-/** What must meet the tolerance. Aᵀr counts only once LSMR's estimate, which sees through the preconditioner, `hasSettled`. */
-function errorsOf(
-  runs: Runs,
-  { problem, stage, tolerance, x }: Attempt,
-  hasSettled: boolean,
-): [residual: number, gradient: number] {
-  const residual = runs.measureResidual(problem.b, x);
-  if (!hasSettled || residual <= tolerance) return [residual, Infinity];
-  // Plain LSMR sees nothing beneath large rounding errors, such as those of penalties, so it leaves them to a factor.
-  const mayRound = stage.build !== undefined || stage.patience === Infinity || runs.measureGradient(false) < 1e-6;
-  return [residual, runs.measureGradient(mayRound)];
+/** The error that x may have. It follows a loose tolerance. */
+export function errorLimit({ tolerance }: Attempt): number {
+  return Math.max(acceptableError, 100 * tolerance);
 }
 
-/** Runs LSMR until x passes its test. `makeConsistent` takes out of the residual what no x can fit. */
-function converge(runs: Runs, attempt: Attempt, makeConsistent?: () => boolean): boolean {
-  const { tolerance, x, monitor } = attempt;
-  let [target, hasSettled, least] = [tolerance / 10, false, Infinity];
-  for (let setbacks = 0; setbacks <= mostSetbacks;) {
-    const [residual, gradient] = errorsOf(runs, attempt, hasSettled);
-    const error = Math.min(residual, gradient);
-    if (error <= tolerance) return true;
-    if (monitor.hasStopped || makeConsistent?.() === false) return false;
-    if (!(error < least / 2)) setbacks++;
-    least = Math.min(least, error);
-    if (hasSettled) target *= tolerance / gradient / 10;
-    const reduction = Math.max(tolerance / residual / 10, 1e-13);
-    hasSettled = runs.run(x, { residual: reduction, gradient: target }) || makeConsistent !== undefined;
+function estimateByCorrections(fit: Fit): number | undefined {
+  let error = Infinity;
+  for (let round = 0; round < mostCorrections && error > settled; round++) {
+    const before = error;
+    error = correctionSize(fit);
+    if (!(error < before / 2)) return Number.isFinite(error) ? Math.min(Math.max(error, before), 1) : undefined;
   }
-  return false;
+  return Math.min(error, 1);
 }
 
-function solveTall(workspace: Workspace, attempt: Attempt, precondition: BoundMap): Verdict {
-  const { problem, stage, monitor, tolerance, x } = attempt;
-  const runs = new Runs(workspace, problem.A, { right: precondition }, monitor, stage.leastPivot);
-  if (!converge(runs, attempt)) return { fits: false, isLeast: false };
-  const isDeficient = hasNullSpace(runs);
-  if (!isDeficient) return { fits: true, isLeast: isDeficient === false };
-  // Taking out a null part that is most of x costs digits of the rest. The second one is small.
-  for (let round = 0; round < 3; round++) {
-    const isLeast = removeNullPart(runs, precondition, x);
-    if (Math.min(...errorsOf(runs, attempt, true)) <= tolerance) return { fits: true, isLeast, isDeficient };
-    if (!converge(runs, attempt)) return { fits: false, isLeast: false, isDeficient };
+/** A bound that is too large may come down with a further run. */
+function estimateByBounds(fit: Fit, isLeast: boolean): number | undefined {
+  const { attempt } = fit;
+  const bound = (): number => Math.min(dampingBound(fit), isLeast ? spectrumBound(fit) : Infinity);
+  let error = bound();
+  const reduction = errorLimit(attempt) / error;
+  if (reduction < 1 && reduction * attempt.tolerance > Number.EPSILON) {
+    const gradient = Math.max((reduction * attempt.tolerance) / 100, 1e-14);
+    if (!fit.correct({ residual: reduction / 10, gradient }) || (isLeast && !fit.minimizeNorm().isLeast))
+      return undefined;
+    error = bound();
   }
-  return { fits: true, isLeast: false, isDeficient };
-}
-
-function solveWide(workspace: Workspace, attempt: Attempt, precondition: BoundMap): Verdict {
-  const {
-    problem: { A },
-    stage,
-    monitor,
-  } = attempt;
-  const runs = new Runs(workspace, A, { left: precondition }, monitor, stage.leastPivot);
-  const dual = new Runs(workspace, transposed(A), { right: precondition }, monitor, stage.leastPivot);
-  const isDeficient = hasNullSpace(dual);
-  // The part of b that no x can fit. Each run adds what the one before left of it in the residual.
-  const { vectors } = A.rows;
-  const unreachable = workspace.doubles(vectors.n, 0);
-  const makeConsistent = (): boolean => {
-    vectors.combine(1, runs.r, -1, unreachable, runs.r);
-    vectors.combine(1, unreachable, 1, runs.r, unreachable);
-    const isRemoved = removeNullPart(dual, precondition, runs.r);
-    vectors.combine(1, unreachable, -1, runs.r, unreachable);
-    return isRemoved;
-  };
-  const fits = converge(runs, attempt, isDeficient ? makeConsistent : undefined);
-  return { fits, isLeast: fits, isDeficient };
+  return error <= errorLimit(attempt) ? error : undefined;
 }
 
 /** Improves x, as far as this preconditioner can. */
 export function solveWith(workspace: Workspace, attempt: Attempt, precondition?: BoundMap): Verdict {
-  const { problem, monitor, x } = attempt;
-  if (precondition) return (problem.isWide ? solveWide : solveTall)(workspace, attempt, precondition);
+  const { problem, stage, monitor, x } = attempt;
+  const fit = new Fit(workspace, attempt, precondition);
   // From zero, and without a preconditioner, x stays in the range of Aᵀ.
-  problem.A.columns.vectors.clear(x);
-  const fits = converge(new Runs(workspace, problem.A, {}, monitor), attempt);
-  return { fits, isLeast: fits };
+  if (!precondition) problem.A.columns.vectors.clear(x);
+  if (fit.isLeft) fit.probe();
+  if (!fit.converge()) return { fits: false, isLeast: false, isDeficient: fit.spectrum?.isDeficient };
+  const byDamping = dampingBound(fit);
+  if (byDamping <= errorLimit(attempt) / 100) return { fits: true, isLeast: true, estimatedError: byDamping };
+
+  if (!fit.isLeft) monitor.withinMultiple(() => fit.probe());
+  const isDeficient = fit.spectrum?.isDeficient;
+  const { fits, isLeast } = fit.minimizeNorm();
+  // With damping only one x fits.
+  const isUnique = problem.damping > 0;
+  if (!fits || !(isLeast || isUnique)) return { fits, isLeast, isDeficient };
+  if (!isLeast) fit.spectrum = undefined;
+  const estimatedError = stage.isComplete ? estimateByCorrections(fit) : estimateByBounds(fit, isLeast);
+  return { fits, isLeast: true, isDeficient, estimatedError };
 }

@@ -1,59 +1,92 @@
-import { analyzeCholesky, type CholeskyAnalysis } from "@ichol/cholesky";
-import type { Factor, SymmetricMatrix } from "@ichol/core";
+import { completeCost } from "@ichol/cholesky/internal";
+import type { Preconditioner, SymmetricMatrix } from "@ichol/core";
+import { bindPreconditioner, definiteForm } from "@ichol/krylov/internal";
+import { analyzeLdl, type LdlAnalysis, type LdlFactor } from "@ichol/ldl";
 import { productLoaded, unloadMatrix } from "@ichol/sparse/internal";
-import { withWorkspace } from "@ichol/wasm/internal";
+import { type BoundMap, release, vectorsOf, withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import type { NormalMatrix } from "./normal.js";
 
-/** What is added to the diagonal so that a singular matrix has a factor: a fraction of each entry, or of `level` if that is more. */
-export interface Shift {
-  readonly fraction: number;
-  readonly level: number;
-}
+/** A null vector is given this fraction of its diagonal as its eigenvalue, which lets it be told from rounding errors. */
+export const regularization = 1e-10;
+
+/** Taking this many null vectors out of x, one at a time, costs about as much as a second factor. */
+const fewNullVectors = 12;
 
 /** A bound on the memory that forming the matrix takes. */
 export function formedBytes({ n, products }: NormalMatrix): number {
   return 24 * (n + Math.min(products, (n * (n + 1)) / 2));
 }
 
-/** The normal matrix, formed and analysed. */
-export class CompleteFactors {
-  readonly analysis: CholeskyAnalysis;
+/** Binds a preconditioner, and releases it when the workspace ends. */
+export function bindOwned(workspace: Workspace, M: Preconditioner, n: number): BoundMap {
+  workspace.defer(() => release(M));
+  return bindPreconditioner(workspace, definiteForm(M), n);
+}
+
+/** The normal matrix, formed. */
+export class FormedMatrix {
   private readonly matrix: SymmetricMatrix;
   private readonly diagonal: Float64Array;
+  private analysed?: LdlAnalysis;
 
   constructor({ n, rows, columns, diagonal }: NormalMatrix) {
     this.diagonal = diagonal;
     this.matrix = withWorkspace((workspace) =>
       unloadMatrix(workspace, { n, ...productLoaded(workspace, rows, columns, true) }),
     );
-    this.analysis = analyzeCholesky(this.shifted({ fraction: 0, level: 0 }), { repair: true });
+    diagonal.forEach((entry, j) => (this.matrix.values[this.matrix.columnStart[j]] = entry));
   }
 
-  /**
-   * The shifts to try in turn. The first is a multiple of the identity, but in the rows of penalties, so it keeps LSMR
-   * orthogonal to the null space. The second suits columns in very different units. Both let null vectors be told from
-   * rounding errors. The last is for a matrix so ill-conditioned that they leave LSMR slow.
-   */
-  shifts(): Shift[] {
+  get analysis(): LdlAnalysis {
+    return (this.analysed ??= analyzeLdl(this.matrix));
+  }
+
+  /** The work of the complete factor and of a typical number of solves with it. */
+  get completeWork(): number {
+    const { setup, application } = completeCost(this.analysis, 0);
+    return setup + 10 * application;
+  }
+
+  /** The definite matrix that is left when a fraction of each diagonal entry is added to it, or of `level` if that is more. */
+  regularized(level = 0): SymmetricMatrix {
+    const values = this.matrix.values.slice();
+    this.diagonal.forEach(
+      (entry, j) => (values[this.matrix.columnStart[j]] += regularization * Math.max(entry, level)),
+    );
+    return { ...this.matrix, values };
+  }
+
+  /** The inverse of the matrix, regularized along each of its null vectors. With many of those, it is the shifted one. */
+  bindComplete(workspace: Workspace): BoundMap {
+    const factor = this.analysis.factor();
+    if (factor.inertia.zero <= fewNullVectors) return this.withNullVectors(workspace, factor);
+    release(factor);
+    return this.bindShifted(workspace);
+  }
+
+  /** The shift is a multiple of the identity, but in the rows of penalties, so it keeps LSMR orthogonal to the null space. */
+  private bindShifted(workspace: Workspace): BoundMap {
     const step = Math.ceil(this.diagonal.length / 1000);
     const sample = this.diagonal.filter((_, j) => j % step === 0).sort();
-    const median = sample[sample.length >> 1];
-    const level = sample.findLast((entry) => entry <= 100 * median) ?? 0;
-    const isUneven = this.diagonal.some((entry) => entry < level / 100);
-    return [
-      { fraction: 1e-10, level },
-      ...(isUneven ? [{ fraction: 1e-10, level: 0 }] : []),
-      { fraction: 1e-14, level: 0 },
-    ];
+    const level = sample.findLast((entry) => entry <= 100 * sample[sample.length >> 1]);
+    return bindOwned(workspace, this.analysis.factor({}, this.regularized(level)), this.matrix.n);
   }
 
-  factor(shift: Shift): Factor {
-    return this.analysis.factor({}, this.shifted(shift));
-  }
-
-  private shifted({ fraction, level }: Shift): SymmetricMatrix {
-    const { columnStart, values } = this.matrix;
-    this.diagonal.forEach((entry, j) => (values[columnStart[j]] = entry + fraction * Math.max(entry, level)));
-    return { ...this.matrix }; // A new record, since a workspace knows its loaded matrices by identity.
+  private withNullVectors(workspace: Workspace, factor: LdlFactor): BoundMap {
+    const { n } = this.matrix;
+    const nullVectors = factor.nullVectors().map((z) => {
+      const size = Math.sqrt(regularization * z.reduce((sum, entry, j) => sum + this.diagonal[j] * entry ** 2, 0));
+      return workspace.put(z.map((entry) => entry / size));
+    });
+    const [solve, vectors] = [bindOwned(workspace, factor, n), vectorsOf(workspace, n)];
+    return (r, y) => {
+      let dot = solve(r, y);
+      for (const z of nullVectors) {
+        const part = vectors.dot(z, r);
+        vectors.combine(1, y, part, z, y);
+        dot += part ** 2;
+      }
+      return dot;
+    };
   }
 }

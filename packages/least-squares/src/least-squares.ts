@@ -1,31 +1,86 @@
 import type { SparseMatrix, SymmetricMatrix } from "@ichol/core";
-import { bindPreconditioner } from "@ichol/krylov/internal";
-import { release, withWorkspace } from "@ichol/wasm/internal";
-import { type Attempt, solveWith, type Verdict } from "./attempt.js";
+import { withWorkspace, type Workspace } from "@ichol/wasm/internal";
+import { errorLimit, solveWith, type Verdict } from "./attempt.js";
+import type { Attempt } from "./fit.js";
 import { transposed } from "./matrix.js";
 import { Monitor } from "./monitor.js";
-import { type LeastSquaresOptions, type LeastSquaresResult, readSettings, type Settings } from "./options.js";
-import { loadProblem } from "./problem.js";
-import { plainStage, stagesFor } from "./stages.js";
+import {
+  type LeastSquaresOptions,
+  type LeastSquaresResult,
+  type LeastSquaresStatus,
+  readSettings,
+  type Settings,
+} from "./options.js";
+import { loadProblem, type Problem } from "./problem.js";
+import { plainStage, type Stage, stagesFor, verifyingStage } from "./stages.js";
 
-function runStage(attempt: Attempt, order: number, { preconditioner }: Settings): Verdict {
-  const M = attempt.stage.build?.();
-  attempt.monitor.begin(attempt.stage.patience);
-  try {
-    return withWorkspace((workspace) => solveWith(workspace, attempt, M && bindPreconditioner(workspace, M, order)));
-  } finally {
-    if (M && M !== preconditioner) release(M);
+/** The last stage that ran, and how it ended. */
+type Outcome = Attempt & Verdict;
+
+/** Goes through the stages until one has evidence that x is right. */
+function runStages(workspace: Workspace, problem: Problem, settings: Settings): Outcome {
+  const B = problem.isWide ? transposed(problem.A) : problem.A;
+  const monitor = new Monitor(settings, B.columns.vectors.n);
+  const x = workspace.doubles(problem.A.columns.vectors.n, 0);
+  const shared = { problem, monitor, x, tolerance: Math.max(settings.rtol, 4 * Number.EPSILON) };
+  let outcome: Outcome = { ...shared, stage: plainStage(), fits: false, isLeast: false };
+  const run = (stage: Stage): void => {
+    const attempt = { ...shared, stage };
+    monitor.begin(stage.patience);
+    outcome = { ...attempt, ...withWorkspace((inner) => solveWith(inner, attempt, stage.build?.(inner))) };
+  };
+  const isOver = (): boolean => outcome.estimatedError !== undefined || monitor.ending !== undefined;
+
+  const isChosen = settings.preconditioner === "auto";
+  for (const stage of stagesFor(workspace, B, settings)) {
+    run(stage);
+    if (isOver()) break;
   }
+  if (settings.verify && !isChosen && !isOver() && !outcome.stage.isComplete) {
+    const stage = verifyingStage(workspace, B, settings);
+    if (stage) run(stage);
+  }
+  // Plain LSMR is slow, but it needs no null space. For a wide matrix, that is also what stands between x and a fit.
+  if (outcome.isDeficient && !(isChosen || settings.verify ? outcome.isLeast : outcome.fits) && !monitor.ending)
+    run(plainStage());
+  return outcome;
 }
 
-function notesOn({ problem, stage }: Attempt, { fits, isLeast, isDeficient }: Verdict): string[] {
-  const notes: string[] = [];
-  if (fits && !isLeast) notes.push("x minimizes the residual, but it may not be the solution of least norm.");
-  else if (fits && isDeficient)
-    notes.push("The matrix does not have full rank. Of the many solutions, x has the least norm.");
-  if (stage.denseRows)
-    notes.push(`Dense ${problem.isWide ? "columns" : "rows"} were left out of the preconditioner: ${stage.denseRows}.`);
-  return notes;
+function statusOf(outcome: Outcome, { preconditioner, verify }: Settings): LeastSquaresStatus {
+  const { fits, isLeast, estimatedError, monitor } = outcome;
+  if (estimatedError !== undefined) return estimatedError <= errorLimit(outcome) ? "converged" : "stagnated";
+  const isSolved = (preconditioner === "auto" ? isLeast : fits) && !verify && monitor.ending !== "aborted";
+  return isSolved ? "converged" : (monitor.ending ?? "stagnated");
+}
+
+function aboutError(outcome: Outcome, status: LeastSquaresStatus, { verify }: Settings): string | undefined {
+  const { fits, isLeast, estimatedError, stage, monitor } = outcome;
+  const illConditioned =
+    'The matrix is too ill-conditioned, as when its columns nearly depend on each other. Set "damping", or leave some out.';
+  if (estimatedError !== undefined) {
+    return status === "converged"
+      ? undefined
+      : `x minimizes the residual, but rounding may leave it an error of ${estimatedError.toPrecision(2)} of its size. ${illConditioned}`;
+  }
+  if (!fits || status === "aborted") return undefined;
+  const claim = `x minimizes the residual, but ${isLeast ? "" : "it may not be the solution of least norm, and "}the error is unknown.`;
+  if (monitor.ending) return `${claim} The iterations ran out before it was estimated. Raise "maxIterations".`;
+  if (stage.isComplete) return `${claim} ${illConditioned}`;
+  const remedy = verify
+    ? 'The complete factor does not fit "maxMemory".'
+    : 'Set "verify" to have it estimated, whatever that costs.';
+  return `${claim} The matrix may be ill-conditioned, and the preconditioner is too weak to tell. ${remedy}`;
+}
+
+function aboutMatrix({ problem, stage, isLeast, isDeficient }: Outcome): (string | undefined)[] {
+  // A wide matrix always has many solutions, which is no news.
+  const isNews = isLeast && isDeficient && problem.damping === 0 && (stage.build !== undefined || !problem.isWide);
+  return [
+    isNews ? "The matrix does not have full rank. Of the many solutions, x has the least norm." : undefined,
+    stage.denseRows
+      ? `Dense ${problem.isWide ? "columns" : "rows"} were left out of the preconditioner: ${stage.denseRows}.`
+      : undefined,
+  ];
 }
 
 /**
@@ -39,37 +94,17 @@ export function leastSquares(
 ): LeastSquaresResult {
   const settings = readSettings(options);
   return withWorkspace((workspace) => {
-    const problem = loadProblem(workspace, A, b, settings);
-    const B = problem.isWide ? transposed(problem.A) : problem.A;
-    const order = B.columns.vectors.n;
-    const monitor = new Monitor(settings, order);
-    const x = workspace.doubles(problem.A.columns.vectors.n, 0);
-    let attempt: Attempt = {
-      problem,
-      stage: plainStage(),
-      monitor,
-      tolerance: Math.max(settings.rtol, 4 * Number.EPSILON),
-      x,
-    };
-    let verdict: Verdict = { fits: false, isLeast: false };
-    for (const stage of stagesFor(workspace, B, settings)) {
-      attempt = { ...attempt, stage };
-      verdict = runStage(attempt, order, settings);
-      if (verdict.isLeast || monitor.ending) break;
-    }
-    // Plain LSMR is slow, but it needs no null space. For a wide matrix, that is also what stands between x and a fit.
-    const isChosen = settings.preconditioner === "auto";
-    if (verdict.isDeficient && !(isChosen ? verdict.isLeast : verdict.fits) && !monitor.ending) {
-      attempt = { ...attempt, stage: plainStage() };
-      verdict = runStage(attempt, order, settings);
-    }
-    const isSolved = isChosen || monitor.ending === "aborted" ? verdict.isLeast : verdict.fits;
+    const outcome = runStages(workspace, loadProblem(workspace, A, b, settings), settings);
+    const { problem, x, monitor, stage, estimatedError } = outcome;
+    const status = statusOf(outcome, settings);
+    const notes = [aboutError(outcome, status, settings), ...aboutMatrix(outcome), workspace.threadNote];
     return {
       ...problem.finish(x),
-      status: isSolved ? "converged" : (monitor.ending ?? "stagnated"),
+      status,
+      ...(estimatedError !== undefined && { estimatedError }),
       iterations: monitor.iterations,
-      preconditioner: attempt.stage.name,
-      notes: [...notesOn(attempt, verdict), ...(workspace.threadNote ? [workspace.threadNote] : [])],
+      preconditioner: stage.name,
+      notes: notes.filter((note) => note !== undefined),
     };
   }, settings.threads);
 }

@@ -45,3 +45,8 @@ export function addProduct(
   const parts = workspace.partsFor(lines.entries);
   return workspace.sum(leastSquaresKernels, "addProduct", parts, lines.columns, ...arraysOf(lines), a, x, b, y);
 }
+
+/** The norm of x with each entry times the norm of its line, or with `power` −1 divided by it. Empty lines do not count. */
+export function scaledNorm({ norms, vectors }: Lines, x: Address, power: 1 | -1 = 1): number {
+  return Math.sqrt(vectors.workspace.load(leastSquaresKernels).scaledSquare(vectors.n, norms, power < 0, x));
+}

@@ -3,7 +3,7 @@
 // subtracting such parts, as a Krylov method does, leaves x orthogonal to N. If N has dimension k, k steps suffice.
 import { seededRandom } from "@ichol/core/internal";
 import { type Address, type BoundMap, withWorkspace } from "@ichol/wasm/internal";
-import { normsOf } from "./matrix.js";
+import { normsOf, scaledNorm } from "./matrix.js";
 import { type Runs, zeros } from "./runs.js";
 
 /** z is a null vector if no more than this fraction of |B|·|z| is left in B·z. */
@@ -17,34 +17,56 @@ const mostRuns = 5;
 /** Each step costs a solve and keeps a vector, so the removal gives up after this many. */
 const mostSteps = 30;
 
-/** ‖D·z‖, where D holds the norms of B's columns. */
-function scaledNorm({ A: { columns } }: Runs, z: Address): number {
-  const [norms, entries] = [normsOf(columns), columns.vectors.workspace.f64(z, columns.vectors.n)];
-  let square = 0;
-  for (let j = 0; j < norms.length; j++) square += (norms[j] * entries[j]) ** 2;
-  return Math.sqrt(square);
+/** What a solve from a random vector shows of B, with its columns scaled to the norm 1. */
+export interface Spectrum {
+  /** Whether it has a null vector, besides those of its empty columns. */
+  readonly isDeficient: boolean;
+  /** About its least singular value that is not zero. With the exact preconditioner it is only a bound from above. */
+  readonly least: number;
+  /** A random null vector, whose product with any x is about the norm of x's null part. */
+  readonly sample?: Float64Array;
 }
 
-/** Takes z to its part in the null space. Returns whether that is more than a `fraction` of it, or nothing if unknown. */
-function keepNullPart(runs: Runs, z: Address, fraction: number): boolean | undefined {
-  const least = fraction * scaledNorm(runs, z);
-  for (let run = 0, reduction = fraction / 100; ; run++) {
-    if (scaledNorm(runs, z) <= least) return false;
-    const residual = runs.measureResidual(zeros, z);
-    if (residual <= nullResidual) return true;
-    if (run === mostRuns || runs.monitor.hasStopped) return undefined;
-    runs.run(z, { residual: reduction, gradient: 0 });
-    reduction = 1e-6;
-  }
+/** Takes z to its part in the null space, which counts if it is more than a `fraction` of z. Nothing if that is unknown. */
+function keepNullPart(runs: Runs, z: Address, fraction: number): Spectrum | undefined {
+  const { columns, rows } = runs.A;
+  const { vectors } = columns;
+  const none = fraction * scaledNorm(columns, z);
+  return withWorkspace((workspace) => {
+    const step = workspace.doubles(vectors.n);
+    for (let run = 0, least = 1; ; run++) {
+      if (scaledNorm(columns, z) <= none) return { isDeficient: false, least };
+      const residual = runs.measureResidual(zeros, z);
+      if (residual <= nullResidual) return { isDeficient: true, least };
+      if (run === mostRuns || runs.monitor.hasStopped) return undefined;
+      const first = rows.vectors.norm(runs.r);
+      let before = first;
+      vectors.copy(z, step);
+      const reduction = run === 0 ? fraction / 100 : Math.max(nullResidual / residual / 10, 1e-10);
+      runs.run(z, { residual: reduction, gradient: 0 }, (estimates) => {
+        // B·step is at most the residual before it, so a long step from a small residual shows a small singular value.
+        vectors.combine(1, z, -1, step, step);
+        least = Math.min(least, before / scaledNorm(columns, step) || 1);
+        before = first * estimates.residual;
+        vectors.copy(z, step);
+        return scaledNorm(columns, z) > none;
+      });
+    }
+  });
 }
 
-/** Whether B has a null vector, besides those of its empty columns: whether one is left of a random vector. */
-export function hasNullSpace(runs: Runs): boolean | undefined {
+/** Solves B·z = 0 from a random vector, which has a part along every singular vector. Nothing if that fails. */
+export function probeSpectrum(runs: Runs): Spectrum | undefined {
   const { columns } = runs.A;
   const random = seededRandom(1);
   return withWorkspace((workspace) => {
+    const { vectors } = columns;
     const z = workspace.put(normsOf(columns).map((norm) => (norm > 0 ? (random() - 0.5) / norm : 0)));
-    return keepNullPart(runs, z, 1e-3 / Math.sqrt(columns.vectors.n));
+    const entry = vectors.norm(z) / Math.sqrt(vectors.n);
+    const spectrum = keepNullPart(runs, z, 1e-3 / Math.sqrt(vectors.n));
+    return spectrum?.isDeficient
+      ? { ...spectrum, sample: workspace.f64(z, vectors.n).map((value) => value / entry) }
+      : spectrum;
   });
 }
 
@@ -56,8 +78,8 @@ export function removeNullPart(runs: Runs, precondition: BoundMap, x: Address): 
     while (found.length < mostSteps) {
       const z = workspace.doubles(vectors.n);
       precondition(x, z);
-      const isLeft = keepNullPart(runs, z, negligible);
-      if (!isLeft) return isLeft === false;
+      const left = keepNullPart(runs, z, negligible);
+      if (!left?.isDeficient) return left !== undefined;
       const before = vectors.norm(z);
       for (const q of [...found, ...found]) vectors.combine(1, z, -vectors.dot(q, z), q, z);
       const norm = vectors.norm(z);

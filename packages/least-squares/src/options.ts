@@ -1,30 +1,36 @@
+import type { SolveOptions } from "@ichol/auto";
+import { readPreconditioner } from "@ichol/auto/internal";
 import type { Preconditioner, Progress, Status } from "@ichol/core";
 import {
   callback,
-  type Check,
   type Checked,
   count,
+  flag,
   limit,
   memoryCheck,
   nonNegative,
-  oneOf,
   optional,
   positiveCount,
   readArray,
   readOptions,
+  satisfying,
   withDefault,
-  withMethod,
 } from "@ichol/core/internal";
-
-const names = ["auto", "none", "jacobi", "icfm", "stabilized", "cholesky"] as const;
 
 export interface LeastSquaresOptions {
   /** One for each row, 0 or more. Each multiplies the square of its row's residual, as 1/variance does. Default: 1. */
   readonly weights?: ArrayLike<number>;
   /** Adds damping²·‖x‖₂² to what is minimized. Default: 0. */
   readonly damping?: number;
-  /** A name, or an approximation of the normal matrix AᵀWA + damping²·I that is already made. Default: `"auto"`. */
-  readonly preconditioner?: "auto" | "none" | "jacobi" | "icfm" | "stabilized" | "cholesky" | Preconditioner;
+  /**
+   * Anything that `solve` takes. A method gets a multiple of the smaller normal matrix, and one that is already made must
+   * approximate AᵀWA + damping²·I. Default: `"auto"`.
+   */
+  readonly preconditioner?: SolveOptions["preconditioner"];
+  /** Methods of your own, which `preconditioner` may then name. */
+  readonly plugins?: readonly unknown[];
+  /** Always estimates the error of x, with the complete factor if nothing cheaper can. Default: false. */
+  readonly verify?: boolean;
   /** The entries that a column of the limited-memory factor may have below its diagonal. Default: 20. */
   readonly fill?: number;
   /** It stops when ‖Aᵀr‖ ≤ rtol·‖|A|ᵀ|r|‖ or ‖r‖ ≤ rtol·‖b‖, for r = b − Ax. Default: 1e-10. */
@@ -39,7 +45,7 @@ export interface LeastSquaresOptions {
   readonly onIteration?: (progress: Progress) => unknown;
 }
 
-/** Only `converged` means that x meets the tolerance, and has the least norm unless a note says otherwise. */
+/** Only `converged` means that x meets the tolerance, and is the solution of least norm unless a note says that its error is unknown. */
 export type LeastSquaresStatus = Extract<Status, "converged" | "max-iterations" | "stagnated" | "aborted">;
 
 export interface LeastSquaresResult {
@@ -47,7 +53,9 @@ export interface LeastSquaresResult {
   readonly status: LeastSquaresStatus;
   /** ‖b − Ax‖₂, with the weights and without the damping, recomputed from the x that is returned. */
   readonly residualNorm: number;
-  /** Those of LSMR, with every preconditioner that was tried and in the search for a null space. */
+  /** An estimate of the error of x over its size, or a bound on it. A converged result that has neither says so in a note. */
+  readonly estimatedError?: number;
+  /** Those of LSMR, with every preconditioner that was tried, and in the search for a null space and for the error. */
   readonly iterations: number;
   /** The name of the last preconditioner. */
   readonly preconditioner: string;
@@ -55,13 +63,16 @@ export interface LeastSquaresResult {
   readonly notes: readonly string[];
 }
 
-const preconditionerCheck: Check<NonNullable<LeastSquaresOptions["preconditioner"]>> = (value, name) =>
-  typeof value === "object" ? withMethod<Preconditioner>("apply")(value, name) : oneOf(...names)(value, name);
+export function isMade(preconditioner: unknown): preconditioner is Preconditioner {
+  return typeof preconditioner === "object" && typeof (preconditioner as Preconditioner | null)?.apply === "function";
+}
 
 const checks = {
   weights: optional(readArray),
   damping: withDefault(0, nonNegative),
-  preconditioner: withDefault("auto", preconditionerCheck),
+  preconditioner: (value: unknown) => (value ?? "auto") as NonNullable<LeastSquaresOptions["preconditioner"]>,
+  plugins: optional(satisfying<readonly unknown[]>("an array", Array.isArray)),
+  verify: withDefault(false, flag),
   fill: withDefault(20, count),
   rtol: withDefault(1e-10, nonNegative),
   maxIterations: optional(limit),
@@ -73,5 +84,7 @@ const checks = {
 export type Settings = Checked<typeof checks>;
 
 export function readSettings(options: unknown): Settings {
-  return readOptions("leastSquares", options, checks);
+  const settings = readOptions("leastSquares", options, checks);
+  readPreconditioner(settings.preconditioner, settings.plugins ?? []);
+  return settings;
 }

@@ -15,7 +15,7 @@ export class Runs {
   readonly r: Address;
   readonly monitor: Monitor;
   /** Below this, the estimate of the gradient measures rounding errors in the null space, which LSMR would chase. */
-  private readonly noise: number;
+  private noise: number;
   private readonly workspace: Workspace;
   private readonly sides: Sides;
   private readonly terms: Address;
@@ -30,6 +30,11 @@ export class Runs {
     this.monitor = monitor;
     [this.r, this.terms] = [workspace.doubles(A.rows.vectors.n), workspace.doubles(A.rows.vectors.n)];
     this.sums = workspace.doubles(4, 0);
+  }
+
+  /** Without a null space, a run can go on until only the rounding of its own sums is left. */
+  assumeFullRank(): void {
+    this.noise = 4 * Number.EPSILON;
   }
 
   /** r ← b − A·x. Returns ‖r‖ / ‖b‖, or where b is `zeros`, ‖r‖ / ‖|A||x|‖. */
@@ -48,13 +53,13 @@ export class Runs {
     return this.takeRatio();
   }
 
-  /** Corrects x for r, until the estimate of the residual or of the gradient meets its target. Returns whether the second does. */
-  run(x: Address, targets: Estimates): boolean {
+  /** Corrects x for r, until the estimate of the residual or of the gradient meets its target, or `goesOn` says no. Returns whether the gradient does. */
+  run(x: Address, targets: Estimates, goesOn?: (estimates: Estimates) => boolean): boolean {
     const target = Math.max(targets.gradient, this.noise);
     const history: number[] = [];
     const last = lsmr(this.A, this.sides, this.r, x, ({ residual, gradient }) => {
       history.push(Math.min(residual, (gradient * targets.residual) / target));
-      return this.monitor.record(history, targets.residual);
+      return [this.monitor.record(history, targets.residual), goesOn?.({ residual, gradient }) ?? true].every(Boolean);
     });
     return last.gradient <= target;
   }

@@ -1,23 +1,28 @@
-// The preconditioners to try, from the cheapest on. Work is counted, in visits to one stored entry by a product.
-import { IcholError, type Preconditioner } from "@ichol/core";
-import { formatBytes, nameOf } from "@ichol/core/internal";
+// The preconditioners to try, from the cheapest on. The first ones never form the normal matrix. The others are those of
+// `solve`, and are weighed by its estimates.
+import type { SolveOptions } from "@ichol/auto";
+import { iterationWork, type Offer, Offers } from "@ichol/auto/internal";
+import { IcholError } from "@ichol/core";
+import { beyondMaxMemory, nameOf } from "@ichol/core/internal";
 import { jacobi } from "@ichol/factor";
+import { bindPreconditioner } from "@ichol/krylov/internal";
 import { fromDiagonal } from "@ichol/sparse";
-import type { Workspace } from "@ichol/wasm/internal";
-import { CompleteFactors, formedBytes } from "./complete.js";
+import type { BoundMap, Workspace } from "@ichol/wasm/internal";
+import { bindOwned, formedBytes, FormedMatrix, regularization } from "./complete.js";
 import { limitedBytes, limitedFactor, smallPivot } from "./limited.js";
 import { type Matrix, normsOf } from "./matrix.js";
 import { describeNormalMatrix, type NormalMatrix } from "./normal.js";
-import type { Settings } from "./options.js";
+import { isMade, type Settings } from "./options.js";
 
 export interface Stage {
   readonly name: string;
-  /** Absent for plain LSMR. */
-  readonly build?: () => Preconditioner;
+  /** Makes the preconditioner, which lasts as long as the workspace. Absent for plain LSMR. */
+  readonly build?: (workspace: Workspace) => BoundMap | undefined;
   /** The least eigenvalue of the preconditioner, scaled to a unit diagonal, that it is built to allow. */
   readonly leastPivot: number;
   /** The iterations with it that cost as much as moving on to the next stage. */
   readonly patience: number;
+  readonly isComplete?: boolean;
   readonly denseRows?: number;
 }
 
@@ -25,28 +30,40 @@ export interface Stage {
 const cheapFactor = 80;
 const incompleteFactor = 600;
 
+/** A stage solves for x, from a random vector, and as a rule once more. */
+const solvesOfStage = 3;
+
 export function plainStage(patience = Infinity): Stage {
   return { name: "none", leastPivot: 1, patience };
 }
 
-function diagonalStage(B: Matrix, patience: number): Stage {
-  const build = (): Preconditioner => jacobi(fromDiagonal(normsOf(B.columns).map((norm) => norm ** 2 || 1)));
+function diagonalStage({ columns }: Matrix, patience: number): Stage {
+  const build: Stage["build"] = (workspace) =>
+    bindOwned(workspace, jacobi(fromDiagonal(normsOf(columns).map((norm) => norm ** 2 || 1))), columns.vectors.n);
   return { name: "jacobi", build, leastPivot: 1, patience };
 }
 
 function limitedStage(C: NormalMatrix, name: "icfm" | "stabilized", fill: number, patience: number): Stage {
-  const build = (): Preconditioner => limitedFactor(C, name, fill, name === "icfm" ? 0 : fill);
+  const build: Stage["build"] = (workspace) =>
+    bindOwned(workspace, limitedFactor(C, name, fill, name === "icfm" ? 0 : fill), C.n);
   return { name, build, leastPivot: smallPivot, patience, denseRows: C.denseRows };
 }
 
-function completeStages({ denseRows }: NormalMatrix, factors: CompleteFactors): Stage[] {
-  return factors.shifts().map((shift, k, all) => ({
-    name: "cholesky",
-    build: () => factors.factor(shift),
-    leastPivot: shift.fraction,
-    patience: k === all.length - 1 ? Infinity : cheapFactor + 5 * denseRows,
-    denseRows,
-  }));
+function completeStage({ denseRows }: NormalMatrix, formed: FormedMatrix, name = "cholesky"): Stage {
+  const build: Stage["build"] = (workspace) => formed.bindComplete(workspace);
+  return { name, build, leastPivot: regularization, patience: Infinity, isComplete: true, denseRows };
+}
+
+function offeredStage({ n, denseRows }: NormalMatrix, offer: Offer, patience: number): Stage {
+  const build: Stage["build"] = (workspace) => {
+    const { M } = offer.make();
+    return M && bindOwned(workspace, M, n);
+  };
+  return { name: offer.name, build, leastPivot: regularization, patience, denseRows };
+}
+
+function offersFor(formed: FormedMatrix, { preconditioner, plugins, maxMemory }: Settings): Offers {
+  return new Offers("leastSquares", formed.regularized(), { preconditioner, plugins, maxMemory } as SolveOptions);
 }
 
 function hasUnevenColumns(B: Matrix): boolean {
@@ -55,19 +72,26 @@ function hasUnevenColumns(B: Matrix): boolean {
   return norms.some((norm) => norm > 0 && norm < largest / 10);
 }
 
-/** The complete factor if it is cheap. Otherwise the limited-memory one, for as long as that promises less work. */
-function* factorStages(C: NormalMatrix, iterationWork: number, { fill, maxMemory }: Settings): Generator<Stage> {
+/** The complete factor if it is cheap. Otherwise multigrid or the limited-memory one, for as long as they promise less work. */
+function* factorStages(C: NormalMatrix, stepWork: number, settings: Settings): Generator<Stage> {
+  const { maxMemory } = settings;
+  let { fill } = settings;
   while (limitedBytes(C.n, fill, fill) > maxMemory) fill >>= 1;
   const limited = (patience: number): Stage => limitedStage(C, "stabilized", fill, patience);
   if (formedBytes(C) > maxMemory) return yield limited(Infinity);
-  if (formedBytes(C) > 200 * iterationWork) yield limited(incompleteFactor); // Forming the matrix is dear already.
-  const factors = new CompleteFactors(C);
-  const { bytes, entries, flops } = factors.analysis;
-  if (bytes > maxMemory) return yield limited(Infinity);
-  const cost = (30 * entries + 0.07 * flops) / iterationWork;
-  // An iteration with the limited-memory factor costs as much as two, and is done again in the search for a null space.
-  if (cost > incompleteFactor) yield limited(cost / 4);
-  yield* completeStages(C, factors);
+  const isDearToForm = formedBytes(C) > 200 * stepWork;
+  if (isDearToForm) yield limited(incompleteFactor);
+  const formed = new FormedMatrix(C);
+  const fits = formed.analysis.bytes <= maxMemory;
+  const work = fits ? formed.completeWork : Infinity;
+  if (work > incompleteFactor * stepWork) {
+    const offer = offersFor(formed, settings).best(["multilevel"], solvesOfStage, work);
+    const budget = Math.min(work / solvesOfStage, incompleteFactor * stepWork);
+    if (offer) yield offeredStage(C, offer, budget / (stepWork + offer.application));
+    // An iteration with the limited-memory factor costs as much as two.
+    yield limited(work / solvesOfStage / (2 * stepWork));
+  }
+  if (fits) yield completeStage(C, formed);
 }
 
 function* automaticStages(workspace: Workspace, B: Matrix, settings: Settings): Generator<Stage> {
@@ -76,31 +100,50 @@ function* automaticStages(workspace: Workspace, B: Matrix, settings: Settings): 
   const patience = cheapFactor + (2 * entries) / Math.max(rows, 1);
   yield plainStage(patience);
   if (hasUnevenColumns(B)) yield diagonalStage(B, patience / 2);
-  yield* factorStages(describeNormalMatrix(workspace, B), 3e3 + 2 * entries + 3 * (rows + columns), settings);
+  const stepWork = iterationWork({ n: rows + columns, entries: 2 * entries }, { application: 0 });
+  yield* factorStages(describeNormalMatrix(workspace, B), stepWork, settings);
 }
 
 function requireRoom(name: string, bytes: number, maxMemory: number): void {
   if (bytes <= maxMemory) return;
-  const message = `The preconditioner "${name}" needs up to ${formatBytes(bytes)}, but "maxMemory" is ${formatBytes(maxMemory)}.`;
+  const message = `The preconditioner "${name}" needs up to ${beyondMaxMemory(bytes, maxMemory)}.`;
   throw new IcholError("limit-exceeded", message, { argument: "maxMemory", bytes });
+}
+
+function namedStage(workspace: Workspace, B: Matrix, settings: Settings): Stage {
+  const { preconditioner, fill, maxMemory } = settings;
+  if (preconditioner === "none") return plainStage();
+  if (preconditioner === "jacobi") return diagonalStage(B, Infinity);
+  if (isMade(preconditioner)) {
+    const build: Stage["build"] = (inner) => bindPreconditioner(inner, preconditioner, B.columns.vectors.n);
+    return { name: nameOf(preconditioner), build, leastPivot: 1, patience: Infinity };
+  }
+  const C = describeNormalMatrix(workspace, B);
+  if (preconditioner === "icfm" || preconditioner === "stabilized") {
+    const name = preconditioner as "icfm" | "stabilized";
+    requireRoom(name, limitedBytes(C.n, fill, name === "icfm" ? 0 : fill), maxMemory);
+    return limitedStage(C, name, fill, Infinity);
+  }
+  const name = typeof preconditioner === "string" ? preconditioner : nameOf(preconditioner);
+  requireRoom(name, formedBytes(C), maxMemory);
+  const formed = new FormedMatrix(C);
+  if (preconditioner !== "cholesky" && preconditioner !== "ldl") {
+    return offeredStage(C, offersFor(formed, settings).best([], solvesOfStage) as Offer, Infinity);
+  }
+  requireRoom(name, formed.analysis.bytes, maxMemory);
+  return completeStage(C, formed, name);
 }
 
 /** The stages for the normal matrix BᵀB. The work for each is done only when the one before has failed. */
 export function stagesFor(workspace: Workspace, B: Matrix, settings: Settings): Iterable<Stage> {
-  const { preconditioner, fill, maxMemory } = settings;
-  if (preconditioner === "auto") return automaticStages(workspace, B, settings);
-  if (preconditioner === "none") return [plainStage()];
-  if (preconditioner === "jacobi") return [diagonalStage(B, Infinity)];
-  if (typeof preconditioner === "object") {
-    return [{ name: nameOf(preconditioner), build: () => preconditioner, leastPivot: 1, patience: Infinity }];
-  }
+  return settings.preconditioner === "auto"
+    ? automaticStages(workspace, B, settings)
+    : [namedStage(workspace, B, settings)];
+}
+
+/** The complete factor, for `verify`, if it fits. */
+export function verifyingStage(workspace: Workspace, B: Matrix, { maxMemory }: Settings): Stage | undefined {
   const C = describeNormalMatrix(workspace, B);
-  if (preconditioner !== "cholesky") {
-    requireRoom(preconditioner, limitedBytes(C.n, fill, preconditioner === "icfm" ? 0 : fill), maxMemory);
-    return [limitedStage(C, preconditioner, fill, Infinity)];
-  }
-  requireRoom(preconditioner, formedBytes(C), maxMemory);
-  const factors = new CompleteFactors(C);
-  requireRoom(preconditioner, factors.analysis.bytes, maxMemory);
-  return completeStages(C, factors);
+  const formed = formedBytes(C) <= maxMemory ? new FormedMatrix(C) : undefined;
+  return formed && formed.analysis.bytes <= maxMemory ? completeStage(C, formed) : undefined;
 }

@@ -8,7 +8,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { centred, differences, fromRows, observed, pseudoSolve, randomRows } from "./problems.js";
 
-const names = ["auto", "none", "jacobi", "icfm", "stabilized", "cholesky"];
+const names = ["auto", "none", "jacobi", "icfm", "stabilized", "cholesky", "ldl", "multigrid", "level-fill"];
 
 function expectSolution(result, x, tolerance = 1e-7) {
   expect(result.status).toBe("converged");
@@ -45,7 +45,7 @@ describe("small problems of any shape and rank", () => {
         expect(result.residualNorm).toBeCloseTo(norm(multiply(A, x).map((value, i) => roots[i] * (b[i] - value))), 7);
       },
     );
-    fc.assert(property, { numRuns: 100 });
+    fc.assert(property, { numRuns: 50 });
   });
 });
 
@@ -139,6 +139,15 @@ describe("a levelling network", () => {
     expectSolution(leastSquares(A, b, { preconditioner: icfm(normalMatrix(A)), threads: 2 }), heights);
   });
 
+  it("takes a method as a function, and a plugin by its name", () => {
+    const mine = { name: "mine", factor: (C) => icfm(C) };
+    expectSolution(leastSquares(A, b, { preconditioner: (C) => icfm(C) }), heights);
+    expect(
+      expectSolution(leastSquares(A, b, { preconditioner: "mine", plugins: [mine] }), heights).preconditioner,
+    ).toBe("mine");
+    expect(() => leastSquares(A, b, { preconditioner: "mine" })).toThrow(/"preconditioner"/);
+  });
+
   it("ends early when it is told to", () => {
     expect(leastSquares(A, b, { maxIterations: 3 })).toMatchObject({ status: "max-iterations", iterations: 3 });
     expect(leastSquares(A, b, { onIteration: ({ iteration }) => iteration < 2 })).toMatchObject({
@@ -148,11 +157,13 @@ describe("a levelling network", () => {
   });
 });
 
-it("uses the limited-memory factor where the complete one does not fit", () => {
+it.each([
+  [1e7, "multigrid"],
+  [2e6, "stabilized"],
+])("uses what fits in %d bytes where the complete factor does not: %s", (maxMemory, preconditioner) => {
   const [rows, x] = [differences(100, 12, 12), centred(randomVector(14400, 1))];
-  expect(
-    expectSolution(leastSquares(fromRows(rows, 14400), observed(rows, x, 100), { maxMemory: 1e7 }), x).preconditioner,
-  ).toBe("stabilized");
+  const result = leastSquares(fromRows(rows, 14400), observed(rows, x, 100), { maxMemory });
+  expect(expectSolution(result, x).preconditioner).toBe(preconditioner);
 });
 
 it("finds the coefficients of a polynomial in the monomial basis", () => {

@@ -1,8 +1,19 @@
+import { choices } from "@ichol/auto";
 import { IcholError, type SparseMatrix, type SymmetricMatrix } from "@ichol/core";
 import { count, limit, nonNegative } from "@ichol/core/internal";
 import { leastSquares } from "@ichol/least-squares";
 import { defineCommand } from "../command.js";
-import { choiceFlag, type FlagValues, grouped, inputFlag, numberFlag, required, textFlag, valuesOf } from "../flag.js";
+import {
+  choiceFlag,
+  type FlagValues,
+  grouped,
+  inputFlag,
+  numberFlag,
+  required,
+  switchFlag,
+  textFlag,
+  valuesOf,
+} from "../flag.js";
 import { readAnyOperand } from "../inputs/matrix.js";
 import { nameOf } from "../inputs/source.js";
 import { readVectorFile, requireReal, type VectorFile } from "../inputs/vectors.js";
@@ -16,7 +27,7 @@ import { fileFlags, matrixOperand, resourceFlags } from "../shared-flags.js";
 import { timed } from "../stopwatch.js";
 import { fields } from "../terminal/layout.js";
 import { showConvergence, withProgress } from "../terminal/progress.js";
-import { counted } from "../terminal/text.js";
+import { counted, formatSmall } from "../terminal/text.js";
 
 const dataFlags = {
   rhs: required(inputFlag("b: a file with a value for each row, or ones")),
@@ -26,10 +37,8 @@ const dataFlags = {
 
 const methodFlags = grouped("Method", {
   damping: numberFlag(nonNegative, "also minimize damping²·‖x‖² (default: 0)"),
-  preconditioner: choiceFlag(
-    ["auto", "none", "jacobi", "icfm", "stabilized", "cholesky"],
-    "that of AᵀA (default: auto)",
-  ),
+  preconditioner: choiceFlag(choices.preconditioner, "that of AᵀA (default: auto)"),
+  verify: switchFlag("always estimate the error of x, whatever that costs"),
   fill: numberFlag(count, "entries a column of the limited-memory factor (default: 20)"),
   rtol: numberFlag(nonNegative, "stop when ‖Aᵀr‖ ≤ rtol·‖|A|ᵀ|r|‖ or ‖r‖ ≤ rtol·‖b‖ (default: 1e-10)"),
   maxIterations: numberFlag(limit, "give up after this many iterations (default: 20·n, and at least 2000)"),
@@ -90,7 +99,7 @@ export const command = defineCommand({
     );
     if (out) await saveVectors(out, [x]);
 
-    const { status, iterations, residualNorm, preconditioner, notes } = result;
+    const { status, iterations, residualNorm, estimatedError, preconditioner, notes } = result;
     const lines = fields(
       [
         matrixField(operand, A),
@@ -104,6 +113,12 @@ export const command = defineCommand({
           statusCell(status, `${status === "converged" ? "in" : "after"} ${counted(iterations, "iteration")}`),
         ],
         ["Residual", { text: residualNorm.toPrecision(12), remark: "‖b − Ax‖, recomputed from x" }],
+        [
+          "Error",
+          estimatedError === undefined
+            ? undefined
+            : { text: formatSmall(estimatedError), remark: "of x over its size, estimated" },
+        ],
         timeField({ readMs, solveMs }),
         ["Solution", out],
       ],

@@ -28,7 +28,10 @@ export interface Difficulty {
 /** The difficulty of a matrix of which nothing is known but that it is hard. */
 export const hard: Difficulty = { iterations: 1000, digits: 7 };
 
-export function iterationWork({ n, entries }: Pick<State, "n" | "entries">, { application }: Estimate): number {
+export function iterationWork(
+  { n, entries }: Pick<State, "n" | "entries">,
+  { application }: Pick<Estimate, "application">,
+): number {
   return iterationOverhead + entries + 3 * n + application;
 }
 
