@@ -78,8 +78,8 @@ export function runPeer(program: string, args: readonly (string | number)[]): st
 export const python = process.env.PYTHON || "/usr/bin/python3";
 
 /** Runs peers/NAME.py, and parses the JSON that it prints. */
-export function runPython(name: string, args: readonly (string | number)[]): unknown {
-  return JSON.parse(runPeer(python, [peerSource(`${name}.py`), ...args]));
+export function runPython(name: string, args: readonly (string | number)[], program = python): unknown {
+  return JSON.parse(runPeer(program, ["-B", peerSource(`${name}.py`), ...args]));
 }
 
 export interface PeerRun {

@@ -1,11 +1,10 @@
 // By Sylvester's law, K − σM gains a negative pivot each time that σ passes an eigenvalue.
-import type { Inertia, SymmetricMatrix } from "@ichol/core";
+import type { Inertia } from "@ichol/core";
 import { analyzeLdl, type LdlAnalysis, type LdlFactor } from "@ichol/ldl";
 import { release, type Workspace } from "@ichol/wasm/internal";
 import { bindInverse } from "../blocks/pencil-space.js";
 import type { BlockMap } from "../blocks/space.js";
 import { hasDiagonalMass, shiftedMatrix } from "../pencil/pencil.js";
-import { rowSizes } from "../pencil/sizes.js";
 import type { MatrixSearch } from "../search.js";
 
 /** The shift below which no eigenvalue of a semidefinite K lies, even with rounding, as a fraction of the typical size. */
@@ -39,7 +38,6 @@ export class ShiftedFactors {
     this.firstShift = this.shift = firstShift;
     this.analysis = analyzeLdl(shiftedMatrix(search.pencil, firstShift), {
       maxMemory: search.settings.maxMemory,
-      scaling: { name: "row sums", scale: (A) => this.scaleOf(A) },
     });
     search.space.workspace.defer(() => this.release());
   }
@@ -104,15 +102,6 @@ export class ShiftedFactors {
     this.factor = factor;
     this.inertias.set(shift, factor.inertia);
     return factor;
-  }
-
-  /** Each row is scaled by the size of its terms before they cancel, so that a pivot is zero only by their rounding. */
-  private scaleOf(shifted: SymmetricMatrix): Float64Array {
-    const { rowSums, mass, multipliers } = this.search.pencil;
-    const sizes = rowSums.map((sum, i) => sum + Math.abs(this.shift) * mass[i]);
-    const ofShifted = multipliers.length > 0 ? rowSizes(shifted, multipliers) : sizes;
-    for (const i of multipliers) sizes[i] = ofShifted[i];
-    return sizes.map((size) => 1 / Math.sqrt(size || 1));
   }
 
   private release(): void {
