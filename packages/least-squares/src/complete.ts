@@ -43,7 +43,7 @@ export class FormedMatrix {
 
   /** The work of the complete factor and of a typical number of solves with it. */
   get completeWork(): number {
-    const { setup, application } = completeCost(this.analysis, 0);
+    const { setup, application } = completeCost({ ...this.analysis, n: this.matrix.n }, 0);
     return setup + 10 * application;
   }
 
