@@ -138,7 +138,9 @@ export const kinds = {
   "a shift onto an eigenvalue": (draw, n) => {
     const A = draw.laplacian(n);
     // Under drawn units, nothing could tell a diagonal entry that is only rounding error from a row in other units.
-    return shift(A, eigenvalues(A)[draw.below(n)]).map((row) => row.map((value) => (Math.abs(value) < 1e-13 ? 0 : value)));
+    return shift(A, eigenvalues(A)[draw.below(n)]).map((row) =>
+      row.map((value) => (Math.abs(value) < 1e-13 ? 0 : value)),
+    );
   },
 };
 
