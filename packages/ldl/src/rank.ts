@@ -6,8 +6,10 @@ import { ldlKernels, rankLayout, supernodesLayout } from "./generated/ldl.js";
 import type { Packed } from "./packing.js";
 import type { Scaled } from "./scaling.js";
 
-/** With this many random vectors, an estimate is hardly ever ten times too small. */
-const randomVectors = 8;
+/** The errors of few rows do not average out, so a small matrix needs a closer estimate, and can afford it. */
+function randomVectors(n: number): number {
+  return n < 1000 ? 32 : 8;
+}
 
 export interface Rank {
   readonly nullity: number;
@@ -39,7 +41,7 @@ export function revealRank({ n, complex = false }: Operand, packed: Packed, { si
     const { forwardMany } = complex
       ? complexSweeps(workspace, n, blocks)
       : supernodalFormat.sweeps(workspace, { format: supernodalFormat, n, entries, blocks });
-    estimatePivotErrors(workspace, n, errors, forwardMany, randomVectors);
+    estimatePivotErrors(workspace, n, errors, forwardMany, randomVectors(n));
     clearZeroPivots(record, errors);
     return measure();
   });

@@ -39,13 +39,41 @@ export function scaleByNeighbors(n: i32, start: Ints, row: Ints, value: Doubles,
 
 // prettier-ignore
 /**
- * Writes −log₂ of each scaled entry, as a whole number. Equal costs are then common, which makes a matching quick. Rows
- * that have no log s get 0, and a diagonal entry of at most `noise` counts as zero.
+ * Gives a log s to the rows that have none, since no diagonal is near them. Each of so many damped steps brings the mean
+ * logarithm of their entries nearer to 0 (Curtis and Reid 1972), which soon evens out units that differ from row to row.
+ * `scratch` has length 3n.
+ */
+export function scaleByMeans(
+  n: i32, start: Ints, row: Ints, value: Doubles, steps: i32, logS: Doubles, scratch: Doubles,
+): void {
+  const own = scratch, sum = own.from(n), count = sum.from(n);
+  own.clear(n);
+  for (let step = 0; step < steps; step++) {
+    sum.clear(2 * n);
+    for (let j = 0; j < n; j++) {
+      for (let k = start[j] + 1, end = start[j + 1]; k < end && logS[j] === Infinity; k++) {
+        const i = row[k];
+        if (logS[i] !== Infinity || value[k] === 0) continue;
+        const logarithm = roughLog(value[k]) + own[i] + own[j];
+        sum[i] += logarithm;
+        sum[j] += logarithm;
+        count[i] += 1;
+        count[j] += 1;
+      }
+    }
+    for (let j = 0; j < n; j++) if (count[j] > 0) own[j] -= (0.7 * sum[j]) / count[j];
+  }
+  for (let j = 0; j < n; j++) if (logS[j] === Infinity) logS[j] = own[j];
+}
+
+// prettier-ignore
+/**
+ * Writes −log₂ of each scaled entry, as a whole number. Equal costs are then common, which makes a matching quick. A
+ * diagonal entry of at most `noise` counts as zero.
  */
 export function roundedCosts(
   n: i32, start: Ints, row: Ints, value: Doubles, noise: f64, logS: Doubles, cost: Doubles,
 ): void {
-  for (let j = 0; j < n; j++) if (logS[j] === Infinity) logS[j] = 0;
   for (let j = 0; j < n; j++) {
     for (let k = start[j], end = start[j + 1]; k < end; k++) {
       cost[k] = value[k] === 0 ? Infinity : nearest(-roughLog(value[k]) - logS[row[k]] - logS[j]);

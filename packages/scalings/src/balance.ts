@@ -19,6 +19,7 @@ const largestEntry = 8;
 
 /** Rows with a zero diagonal take their units from their neighbours, and those from theirs, up to this far. */
 const farthestNeighbor = 3;
+const averagingSteps = 20;
 
 /**
  * The size up to which a diagonal entry is what rounding has left of a zero, as after a shift by its own value. That
@@ -35,7 +36,7 @@ function diagonalNoise(workspace: Workspace, { n, columnStart, rowIndex, values 
 
 /** The cheap scaling by the diagonal, and from there, if the diagonal is too small, that of a matching. */
 export function balance(workspace: Workspace, A: LoadedMatrix): Balance {
-  const { scaleByDiagonal, scaleByNeighbors, roundedCosts, powersOfTwo, isBounded } = workspace.load(balanceKernels);
+  const { scaleByDiagonal, scaleByNeighbors, scaleByMeans, roundedCosts, powersOfTwo, isBounded } = workspace.load(balanceKernels);
   const { n } = A;
   const entries = [n, A.columnStart, A.rowIndex, A.values] as const;
   const scale = workspace.doubles(n);
@@ -52,6 +53,7 @@ export function balance(workspace: Workspace, A: LoadedMatrix): Balance {
     let unscaled = scaleByDiagonal(n, A.columnStart, A.values, noise, logS);
     for (let step = 0; step < farthestNeighbor && unscaled > 0; step++)
       unscaled = scaleByNeighbors(...entries, logS, duals);
+    if (unscaled > 0) scaleByMeans(...entries, averagingSteps, logS, scratch.doubles(3 * n));
     roundedCosts(...entries, noise, logS, costs);
     symmetricDuals(scratch, A, costs, duals, matching);
     // Along a chain of rows the duals can grow without bound.
