@@ -20,7 +20,8 @@ export class Elimination {
   roomEnd: usize;
   /** The bytes of a front that found no room. The elimination has then stopped, and can go on when there is more. */
   wanted: f64;
-  negligible: f64;
+  /** The size of the entries of the scaled matrix, in the row where that is least. */
+  unit: f64;
   complex: bool;
   hermitian: bool;
   n: i32;

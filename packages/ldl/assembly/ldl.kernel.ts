@@ -35,7 +35,7 @@ export function eliminate(part: i32, _parts: i32, E: Elimination, scratch: usize
   const parts = E.complex ? 2 : 1;
   const S = changetype<Scratch>(scratch + part * (scratchBytes(E.n, parts) as usize));
   placeArrays(S, E.n, parts, productLength());
-  S.negligible = E.negligible;
+  S.unit = E.unit;
   S.hermitian = E.hermitian;
   for (let task = E.progress.claim(); task < E.taskCount && E.progress.failed > 0; task = E.progress.claim()) {
     const end = E.tasks ? E.tasks[2 * task + 1] : E.L.count;

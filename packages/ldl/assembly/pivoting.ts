@@ -15,6 +15,9 @@ const usualThreshold = 0.1;
 /** A root has all its rows among its columns, so some pivot passes even this. The last pivots then show the rank best. */
 const rootThreshold = 0.5;
 
+/** A column of the Schur complement with no larger entry, beside entries of size 1, is rounding error. */
+const negligible = 1e-14;
+
 /** The other columns of a front are updated by this many pivots at a time. */
 const panelWidth = 16;
 
@@ -43,11 +46,20 @@ function loadColumn<Numbers>(F: Front, j: i32, w: Numbers, S: Scratch): f64 {
   return largest;
 }
 
-/** Makes column j, which w holds, the next pivot, if its diagonal passes the threshold or all of it is negligible. */
+/**
+ * Whether a 1 × 1 pivot passes the threshold u. The least threshold will do if its update, at most largest²/size, is no
+ * larger than the entries of the scaled matrix. That holds in a definite matrix, whose order thus stays as it is.
+ * @inline */
+function passes(size: f64, largest: f64, u: f64, S: Scratch): bool {
+  if (!(size >= leastThreshold * largest && size < Infinity)) return false;
+  return size >= u * largest || largest * (largest / size) <= 2 * S.unit;
+}
+
+/** Makes column j, which w holds, the next pivot, if its diagonal passes or all of it is negligible. */
 function trySingle<Numbers>(F: Front, j: i32, w: Numbers, largest: f64, u: f64, S: Scratch): bool {
   const size = magnitude(w[j]);
-  const isNull = largest <= S.negligible && size <= S.negligible;
-  if (!isNull && !(size >= u * largest && size < Infinity)) return false;
+  const isNull = largest <= negligible * S.unit && size <= negligible * S.unit;
+  if (!isNull && !passes(size, largest, u, S)) return false;
   const m = F.height;
   const k = F.pivots++;
   if (j > k) {

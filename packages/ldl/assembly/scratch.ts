@@ -3,8 +3,8 @@ import { Doubles, Ints } from "@ichol/wasm/assembly";
 /** What one thread works in. Its arrays follow it. */
 @unmanaged
 export class Scratch {
-  /** A column whose entries are all this small is a zero pivot. */
-  negligible: f64;
+  /** As in `Elimination`. */
+  unit: f64;
   hermitian: bool;
   /** The pivots of the front in hand that its other columns have been updated by. */
   applied: i32;

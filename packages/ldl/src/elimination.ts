@@ -28,9 +28,6 @@ export interface Fronts {
   readonly pivots: Address;
 }
 
-/** A column of the Schur complement with no larger entry, beside entries of size 1, is rounding error. */
-const negligible = 1e-14;
-
 /** Enlarged fronts get room in pieces that double, from this share of the values of L. */
 const firstRoom = 1 / 8;
 
@@ -81,7 +78,7 @@ export function eliminate(
   const record = workspace.record(eliminationLayout, {
     ...{ room: 0, roomEnd: 0, wanted: 0, tasks: 0, taskCount: 0, progress: 0 },
     ...structure,
-    negligible: negligible * (sizes?.reduce((least, size) => Math.min(least, size), Infinity) ?? 1),
+    unit: sizes?.reduce((least, size) => Math.min(least, size), Infinity) ?? 1,
     complex,
     hermitian,
     n,

@@ -36,7 +36,8 @@ function diagonalNoise(workspace: Workspace, { n, columnStart, rowIndex, values 
 
 /** The cheap scaling by the diagonal, and from there, if the diagonal is too small, that of a matching. */
 export function balance(workspace: Workspace, A: LoadedMatrix): Balance {
-  const { scaleByDiagonal, scaleByNeighbors, scaleByMeans, roundedCosts, powersOfTwo, isBounded } = workspace.load(balanceKernels);
+  const { scaleByDiagonal, scaleByNeighbors, scaleByMeans, roundedCosts, powersOfTwo, isBounded } =
+    workspace.load(balanceKernels);
   const { n } = A;
   const entries = [n, A.columnStart, A.rowIndex, A.values] as const;
   const scale = workspace.doubles(n);

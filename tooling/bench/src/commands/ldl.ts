@@ -137,6 +137,7 @@ const parts: Record<string, ((names: readonly string[]) => Promise<void>) | unde
 };
 
 export async function run([part, ...names]: string[]): Promise<void> {
-  if (part && !parts[part]) throw new Error(`There is no part "${part}". Choose from ${Object.keys(parts).join(", ")}.`);
+  if (part && !parts[part])
+    throw new Error(`There is no part "${part}". Choose from ${Object.keys(parts).join(", ")}.`);
   for (const name of part ? [part] : Object.keys(parts)) await parts[name]?.(names);
 }
