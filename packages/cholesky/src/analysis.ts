@@ -1,7 +1,7 @@
 // The size and the shape of a complete factor, found in time that grows with A and not with L.
 import type { Ordering, SymmetricMatrix } from "@ichol/core";
 import { type Blocks, definiteBlock, findBlocks, patternOf } from "@ichol/factor/internal";
-import type { FactorPrediction, Model } from "@ichol/model/internal";
+import { type FactorPrediction, Model } from "@ichol/model/internal";
 import { entriesOf, loadMatrix } from "@ichol/sparse/internal";
 import { withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { hasFullDiagonal, startsWithZero } from "./delay.js";
@@ -42,7 +42,16 @@ export function analyzeInOrder(
   const shape = (isVerySparse(order) ? simplicialShape : partition)(workspace, A.n, order);
   const { entries, operations } = order.tree;
   const { scaling } = settings;
-  const symbolic = { pattern: patternOf(workspace, A), blocks, ordering: order.name, scaling, shape, entries };
+  const reanalyze = (B: SymmetricMatrix): Symbolic => analyze(new Model(B), settings).symbolic;
+  const symbolic = {
+    pattern: patternOf(workspace, A),
+    blocks,
+    ordering: order.name,
+    scaling,
+    shape,
+    entries,
+    reanalyze,
+  };
   const bytes = peakBytes(workspace, loadMatrix(workspace, A), symbolic, settings);
   return { symbolic, flops: operations, bytes };
 }

@@ -1,9 +1,10 @@
-import type { Factor, Inertia, Scaling, SymmetricMatrix } from "@ichol/core";
+import type { Factor, FactorOperations, Inertia, Scaling, SymmetricMatrix } from "@ichol/core";
 import { nameOf } from "@ichol/core/internal";
 import {
   type Blocks,
   carryBlocks,
   columnFormat,
+  completeOperations,
   createFactor,
   definiteBlock,
   onPattern,
@@ -25,7 +26,7 @@ import { factorByRows, simplicialBytes, type SimplicialShape } from "./simplicia
 import { factorBySupernodes, supernodalBytes } from "./supernodal.js";
 import type { Partition } from "./supernodes.js";
 
-export interface CholeskyFactor extends Factor {
+export interface CholeskyFactor extends Factor, FactorOperations {
   /** The pivots that `repair` replaced. With none, and in double precision, `apply` solves with A itself. */
   readonly repairedPivots: number;
   readonly exact: boolean;
@@ -45,6 +46,8 @@ export interface Symbolic {
   readonly shape: Partition | SimplicialShape;
   /** The entries of L, without the zeros that pad its supernodes. */
   readonly entries: number;
+  /** The analysis of another pattern, under the same options. */
+  reanalyze(A: SymmetricMatrix): Symbolic;
 }
 
 /** A bound on the memory that `factorize` has in use at once: L's, and that of A, its scaled values and the vectors. */
@@ -98,6 +101,9 @@ export function factorize(
     threads,
     report: { repairedPivots },
     refactor: refactoring(symbolic, options),
+    factorAnew: factoringAnew(symbolic, options),
+    takesAnyInertia: options.indefinite,
+    operations: completeOperations,
   };
   const { d } = rule;
   const factor =
@@ -121,4 +127,8 @@ export function refactoring(symbolic: Symbolic, options: NumericOptions): (A: Sy
       const blocks = options.indefinite ? symbolic.blocks : blocksFor(workspace, padded, symbolic.blocks);
       return factorize(workspace, padded, symbolic, blocks, options);
     }, options.threads);
+}
+
+function factoringAnew(symbolic: Symbolic, options: NumericOptions): (A: SymmetricMatrix) => CholeskyFactor {
+  return (A) => refactoring(symbolic.reanalyze(A), options)(A);
 }

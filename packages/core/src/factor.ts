@@ -38,6 +38,27 @@ export interface Inertia {
   readonly zero: number;
 }
 
+/**
+ * What a complete factor of A can do beside solving. Each method throws an `IcholError` if the factor is not `exact`, and
+ * leaves the factor as it was.
+ */
+export interface FactorOperations {
+  /**
+   * The diagonal of A⁻¹, such as the variances for a precision matrix A. With a `blockSize` that divides n, it is
+   * n·blockSize numbers: each diagonal block of A⁻¹ by rows. A must not be singular.
+   */
+  inverseDiagonal(options?: { readonly blockSize?: number | undefined }): Float64Array;
+  /** A⁻¹ on the pattern of A, which must not be singular. Store a zero in A wherever another entry is wanted. */
+  selectedInverse(): SymmetricMatrix;
+  /** For a positive definite A, and z of n independent standard normal numbers: a vector whose covariance is A⁻¹. */
+  sample(z: ArrayLike<number>): Float64Array;
+  /**
+   * A new factor, of A + sign·W·Wᵀ. W has n rows and any pattern, and `sign` defaults to 1. A factor from `cholesky`
+   * throws a `breakdown` error if the matrix would lose its definiteness.
+   */
+  update(W: SparseMatrix, options?: { readonly sign?: number | undefined }): this;
+}
+
 /** A sparse factorization M = L̄·D·L̄ᵀ ≈ A, where L̄ is L with the permutation and the scaling undone. */
 export interface Factor extends Preconditioner, PreconditionerSummary {
   readonly n: number;

@@ -36,7 +36,7 @@ export function rowAt(L: Supernodes, node: Supernode, i: i32): i32 {
 }
 
 /** Where L[i,j] is among the values, or −1 if it is not stored. Column j belongs to `node`. */
-function placeOf(L: Supernodes, node: Supernode, i: i32, j: i32): i32 {
+export function placeOf(L: Supernodes, node: Supernode, i: i32, j: i32): i32 {
   const height = node.width + node.depth;
   let low = 0;
   for (let high = height; high - low > 1;) {

@@ -1,3 +1,6 @@
+export { condense } from "./complete/condensation.js";
+export { completeOperations } from "./complete/operations.js";
+export { type RowChanges, withRowChanges } from "./complete/row-changes.js";
 export { limitedFactor, type LimitedSettings } from "./limited/limited.js";
 export { stabilizedChecks, stabilizedFactor } from "./limited/stabilization.js";
 export { storageOf } from "./limited/storage.js";

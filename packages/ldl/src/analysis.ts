@@ -1,8 +1,8 @@
 // The order and the supernodes that the factor has if no pivot is delayed.
 import { chooseOrder, oneBlock, type Order, type Partition, partition, predictLarge } from "@ichol/cholesky/internal";
-import type { Scaling } from "@ichol/core";
+import type { Scaling, SymmetricMatrix } from "@ichol/core";
 import { type Pattern, patternOf } from "@ichol/factor/internal";
-import type { Model } from "@ichol/model/internal";
+import { Model } from "@ichol/model/internal";
 import { eliminationTree, withInverse } from "@ichol/orderings/internal";
 import { balance, type Balance } from "@ichol/scalings/internal";
 import { buildGraph, loadMatrix } from "@ichol/sparse/internal";
@@ -22,6 +22,13 @@ export interface Symbolic {
   /** The entries of L, without the zeros that pad its supernodes. */
   readonly entries: number;
   readonly flops: number;
+  /** The analysis of another pattern, under the same options. */
+  reanalyze(A: SymmetricMatrix): Symbolic;
+}
+
+/** Made apart from `analyze`, so that it does not keep that call's matrix. */
+function reanalyzing(settings: LdlOptions): Symbolic["reanalyze"] {
+  return (A) => analyze(new Model(A), settings);
 }
 
 /** An order in which the two rows of each pair follow each other. */
@@ -51,6 +58,7 @@ export function analyze(model: Model, { ordering, scaling, threads }: LdlOptions
       shape: partition(workspace, A.n, order),
       entries: order.tree.entries,
       flops: order.tree.operations,
+      reanalyze: reanalyzing({ ordering, scaling, threads }),
     };
   }, threads);
 }

@@ -1,5 +1,5 @@
-import type { Factor, FactorParts, Inertia, SymmetricMatrix } from "@ichol/core";
-import { createFactor, onPattern, singularNote, supernodalFormat } from "@ichol/factor/internal";
+import type { Factor, FactorOperations, FactorParts, Inertia, SymmetricMatrix } from "@ichol/core";
+import { completeOperations, createFactor, onPattern, singularNote, supernodalFormat } from "@ichol/factor/internal";
 import { loadMatrix } from "@ichol/sparse/internal";
 import { withWorkspace } from "@ichol/wasm/internal";
 import type { Symbolic } from "./analysis.js";
@@ -7,7 +7,7 @@ import { factorLoaded } from "./numeric.js";
 import type { LdlFactorOptions } from "./options.js";
 
 /** A complete factor. If the matrix is singular, `apply` gives one of the solutions of a system that has some. */
-export interface LdlFactor extends Factor {
+export interface LdlFactor extends Factor, FactorOperations {
   readonly exact: boolean;
   readonly inertia: Inertia;
   nullVectors(options?: { readonly count?: number }): Float64Array[];
@@ -35,8 +35,15 @@ export function refactoring(symbolic: Symbolic, options: LdlFactorOptions): (A: 
         pattern: symbolic.pattern,
         threads: options.threads,
         refactor: refactoring(symbolic, options),
+        factorAnew: factoringAnew(symbolic, options),
+        takesAnyInertia: true,
+        operations: completeOperations,
       };
       const loaded = { n, d, hasSubdiagonal: true, permutation, scale: scaled.scale, triangle };
       return createFactor(workspace, loaded, description) as LdlFactor;
     }, options.threads);
+}
+
+function factoringAnew(symbolic: Symbolic, options: LdlFactorOptions): (A: SymmetricMatrix) => LdlFactor {
+  return (A) => refactoring(symbolic.reanalyze(A), options)(A);
 }

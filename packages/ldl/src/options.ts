@@ -34,8 +34,12 @@ export function readSettings(caller: string, options: unknown): LdlOptions {
 }
 
 /** The options of an analysis's `factor`, which default to those of the analysis. */
-export function readFactorOptions(options: unknown, { threads, maxMemory }: LdlFactorOptions): LdlFactorOptions {
-  return readOptions("factor", options, {
+export function readFactorOptions(
+  options: unknown,
+  { threads, maxMemory }: LdlFactorOptions,
+  caller = "factor",
+): LdlFactorOptions {
+  return readOptions(caller, options, {
     threads: withDefault(threads, checks.threads),
     maxMemory: withDefault(maxMemory, checks.maxMemory),
   });

@@ -4,6 +4,7 @@ export { symmetricKernels } from "./generated/symmetric.js";
 export { buildGraph, buildNodeGraph, type LoadedGraph, type WeightedGraph } from "./graph.js";
 export {
   allocateMatrix,
+  copyAndCheck,
   entriesOf,
   type LoadedMatrix,
   loadMatrix,
@@ -32,7 +33,7 @@ export { multiplyLoaded, multiplyTransposedLoaded } from "./operations/multiply.
 export { foldSymmetric } from "./symmetry/fold.js";
 export { type EliminatedRows, eliminateReplacedRows } from "./symmetry/elimination.js";
 export { roundingOf } from "./symmetry/rounding.js";
-export { findEntry } from "./indices.js";
+export { findEntry, readIndices } from "./indices.js";
 export { isAttribute, numbersOf, readDestination, writeNumbers } from "./meshes/attributes.js";
 export { isGeneral, readGeneral, readSquare } from "./general.js";
 export { generalOperator, loadRows } from "./general-operator.js";

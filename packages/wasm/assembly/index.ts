@@ -5,6 +5,7 @@ export { noDiagonal, pack, packRows, tileRows } from "./block-pack";
 export { acceptPivot, factorPanel, panelWidth } from "./block-panel";
 export { addProduct, high, low, pairOf, subtractProduct } from "./block-pairs";
 export { addBlockProduct, blockRows, scratchLength } from "./block-product";
+export { solveRight } from "./block-solve";
 export { consecutive, subtractStrip } from "./block-strip";
 export { addColumns, addDots, solveBackward, solveForward } from "./block-vector";
 export { Complexes, complexInverse, complexTimes, packComplexRows, timesI } from "./complex";

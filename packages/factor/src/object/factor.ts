@@ -1,4 +1,12 @@
-import { type Factor, type FactorParts, IcholError, type Inertia, type SymmetricMatrix } from "@ichol/core";
+import {
+  type Factor,
+  type FactorOperations,
+  type FactorParts,
+  IcholError,
+  type Inertia,
+  type SparseMatrix,
+  type SymmetricMatrix,
+} from "@ichol/core";
 import { flag, limit, readArray, readOptions, readOutput, readVector, withDefault } from "@ichol/core/internal";
 import { readMatrix } from "@ichol/sparse/internal";
 import {
@@ -39,6 +47,29 @@ export interface FactorDescription<Report extends object = object> {
   readonly report?: Report;
   /** Gets a matrix of the factor's order. It lives as long as the factor, so it should hold on to little. */
   refactor(A: SymmetricMatrix): Factor;
+  /** As `refactor`, with a new analysis, for a matrix of any pattern. */
+  factorAnew?(A: SymmetricMatrix): Factor;
+  /** The entries of L before updates added to the pattern, if any have. */
+  readonly analysedEntries?: number;
+  /** Whether its method can factor a matrix of any inertia. Default: false. */
+  readonly takesAnyInertia?: boolean;
+  /** Complete factorizations give `completeOperations`, so that programs without one do not bundle them. */
+  readonly operations?: Operations;
+}
+
+/** A factor with what it is made of. */
+export interface FactorContents {
+  readonly factor: FactorObject;
+  readonly stored: StoredFactor;
+  readonly description: FactorDescription;
+}
+
+/** The `FactorOperations`, as functions of an exact factor's contents and of arguments that are yet to be checked. */
+export interface Operations {
+  inverseDiagonal(contents: FactorContents, options: unknown): Float64Array;
+  selectedInverse(contents: FactorContents): SymmetricMatrix;
+  sample(contents: FactorContents, z: unknown): Float64Array;
+  update(contents: FactorContents, W: unknown, options: unknown): Factor;
 }
 
 /** Copies a result out of WebAssembly memory. */
@@ -54,7 +85,7 @@ function deliver(workspace: Workspace, x: Address, result: Float64Array): Float6
 }
 
 /** The one implementation of `Factor`, for every format of L. */
-export class FactorObject implements Factor, Bindable {
+export class FactorObject implements Factor, FactorOperations, Bindable {
   readonly name: string;
   readonly ordering: string;
   readonly scaling: string;
@@ -90,6 +121,10 @@ export class FactorObject implements Factor, Bindable {
 
   static sparseNullVectors(factor: object, most: number): SparseVector[] | undefined {
     return #stored in factor ? (factor as FactorObject).#nullVectors(most) : undefined;
+  }
+
+  static contentsOf(factor: object): FactorContents | undefined {
+    return #stored in factor ? (factor as FactorObject).#contents : undefined;
   }
 
   static withNote(factor: Factor, note: string): Factor {
@@ -164,6 +199,22 @@ export class FactorObject implements Factor, Bindable {
     });
   }
 
+  inverseDiagonal(options?: object): Float64Array {
+    return this.#operationsFor("inverseDiagonal").inverseDiagonal(this.#contents, options);
+  }
+
+  selectedInverse(): SymmetricMatrix {
+    return this.#operationsFor("selectedInverse").selectedInverse(this.#contents);
+  }
+
+  sample(z: ArrayLike<number>): Float64Array {
+    return this.#operationsFor("sample").sample(this.#contents, z);
+  }
+
+  update(W: SparseMatrix, options?: object): this {
+    return this.#operationsFor("update").update(this.#contents, W, options) as this;
+  }
+
   parts(): FactorParts {
     return this.#withZeros(copyParts);
   }
@@ -176,9 +227,23 @@ export class FactorObject implements Factor, Bindable {
 
   save(): Uint8Array {
     const { name, ordering, scaling, shifts, notes, exact, inertia } = this;
-    const { zeroPivots, report = {} } = this.#description;
+    const { zeroPivots, report = {}, pattern } = this.#description;
     const summary = { name, ordering, scaling, shifts, notes, exact, inertia, zeroPivots, report };
-    return this.#withZeros((workspace, factor, zeros) => saveFactor(workspace, factor, summary, zeros));
+    return this.#withZeros((workspace, factor, zeros) => saveFactor(workspace, factor, summary, zeros, pattern));
+  }
+
+  get #contents(): FactorContents {
+    return { factor: this, stored: this.#stored, description: this.#description };
+  }
+
+  #operationsFor(method: keyof Operations): Operations {
+    const { operations } = this.#description;
+    if (operations && this.exact) return operations;
+    const fault = `this factor from ${this.name} is incomplete, or has pivots that were replaced`;
+    throw new IcholError(
+      "unsupported",
+      `${method} needs an exact factor, but ${fault}. Use cholesky without "repair", or ldl.`,
+    );
   }
 
   #inWorkspace<Result>(task: (workspace: Workspace) => Result): Result {
@@ -237,6 +302,6 @@ export function sparseNullVectors(preconditioner: object, most = Infinity): Spar
 }
 
 /** The same factor with one more note, which the factors that `refactor` makes of it have too. */
-export function withNote(factor: Factor, note: string): Factor {
-  return FactorObject.withNote(factor, note);
+export function withNote<Noted extends Factor>(factor: Noted, note: string): Noted {
+  return FactorObject.withNote(factor, note) as Noted;
 }

@@ -18,7 +18,7 @@ const blockNames = ["table", "rows", "values"] as const;
 type BlockName = (typeof blockNames)[number];
 export type SupernodalBlocks = Readonly<Record<BlockName, Address>>;
 
-function supernodeCount(workspace: Workspace, blocks: SupernodalBlocks): number {
+export function supernodeCount(workspace: Workspace, blocks: SupernodalBlocks): number {
   return workspace.heap.sizeOf(blocks.table) / supernodeLayout.bytes - 1;
 }
 

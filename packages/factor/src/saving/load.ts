@@ -1,6 +1,9 @@
-import { type Factor, IcholError } from "@ichol/core";
+import { type Factor, type FactorOperations, IcholError } from "@ichol/core";
 import { damaged, readEnvelope } from "@ichol/core/internal";
 import { type Address, withWorkspace, type Workspace } from "@ichol/wasm/internal";
+import { completeOperations } from "../complete/operations.js";
+import { prepareKernels } from "../generated/prepare.js";
+import type { Pattern } from "../preparation/pattern.js";
 import { singleSupernodalFormat, supernodalFormat } from "../object/supernodal.js";
 import { columnFormat } from "../object/columns.js";
 import { FactorObject } from "../object/factor.js";
@@ -57,6 +60,15 @@ function isSound(workspace: Workspace, factor: LoadedFactor): boolean {
   );
 }
 
+/** The pattern of a complete factor's matrix. Older files have none, and `loadPattern` checks it before each use. */
+function savedPattern(workspace: Workspace, { matrixStart, matrixRows }: Record<string, Address>): Pattern | undefined {
+  if (!matrixStart || !matrixRows) return undefined;
+  const copy = (block: Address): Int32Array => workspace.i32(block, workspace.heap.sizeOf(block) >> 2).slice();
+  const [columnStart, rowIndex] = [copy(matrixStart), copy(matrixRows)];
+  const fingerprint = workspace.load(prepareKernels).fingerprint(rowIndex.length, matrixRows);
+  return { entries: rowIndex.length, fingerprint, columnStart, rowIndex };
+}
+
 function cannotRefactor(): never {
   const message = "A loaded factor does not know how it was made, so it cannot refactor. Factor the new matrix afresh.";
   throw new IcholError("unsupported", message);
@@ -66,7 +78,7 @@ function cannotRefactor(): never {
  * The factor that `save()` wrote. It applies to the same bits, and can do all that the original can but `refactor`.
  * Bytes that are damaged, or of another format version, are refused.
  */
-export function loadFactor(bytes: Uint8Array | ArrayBufferLike): Factor {
+export function loadFactor(bytes: Uint8Array | ArrayBufferLike): Factor & FactorOperations {
   const { header, blocks: saved } = readEnvelope(factorEnvelope, bytes);
   if (!isHeader(header)) throw damaged(factorEnvelope, "its header has a wrong field");
   const format = formats.find(({ name }) => name === header.format);
@@ -80,7 +92,10 @@ export function loadFactor(bytes: Uint8Array | ArrayBufferLike): Factor {
       ...header,
       // Older files do not say, and only complete factors have this field of the report.
       exact: header.exact ?? (header.report as { repairedPivots?: number } | undefined)?.repairedPivots === 0,
-      pattern: undefined,
+      pattern: savedPattern(workspace, blocks),
+      factorAnew: undefined,
+      takesAnyInertia: false,
+      operations: completeOperations,
       zeros: blocks.zeros ? workspace.i32(blocks.zeros, saved.zeros.length >> 2).slice() : undefined,
       threads: undefined,
       refactor: cannotRefactor,
