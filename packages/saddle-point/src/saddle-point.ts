@@ -10,7 +10,7 @@ import { type Analysis, analyze } from "./analysis.js";
 import { bindBlocks, type Parts, type Shape } from "./apply.js";
 import { diagonalInner, factoredInner, type Inner, multigridInner } from "./inner.js";
 import { saddlePointChecks, type SaddlePointOptions, type Settings } from "./options.js";
-import { borderSchur, darcySchur, extraWeights, isDominatedByC, stokesSchur } from "./schur.js";
+import { borderSchur, darcySchur, extraWeights, isDominatedByC, stokesSchur, withConstantPressure } from "./schur.js";
 
 /** A block preconditioner M ≈ K. It is not symmetric, so it serves GMRES. */
 export interface SaddlePointPreconditioner extends Preconditioner {
@@ -64,7 +64,8 @@ function makeParts(workspace: Workspace, K: SymmetricMatrix, analysis: Analysis,
   const primal = makePrimal(analysis, settings, settings.maxMemory - bytes);
   try {
     const S = form === "border" ? borderSchur(blocks, primal) : (form === "darcy" ? darcySchur : stokesSchur)(blocks);
-    const constraint = makeSchur(S, analysis, settings, Math.max(settings.maxMemory - bytes - primal.bytes, 0));
+    const schur = makeSchur(S, analysis, settings, Math.max(settings.maxMemory - bytes - primal.bytes, 0));
+    const constraint = form === "stokes" ? withConstantPressure(schur, S, blocks, primal) : schur;
     const store = workspace.keep({
       primal: workspace.put(rows.primal),
       constraint: workspace.put(rows.constraint),

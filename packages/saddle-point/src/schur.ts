@@ -1,14 +1,25 @@
 // Approximations of the Schur complement S = C + B·A⁻¹·Bᵀ.
 import type { SymmetricMatrix } from "@ichol/core";
-import { diagonalOf, fromDense, fromDiagonal, linearCombination, normalMatrix, transpose } from "@ichol/sparse";
+import {
+  diagonalOf,
+  fromDense,
+  fromDiagonal,
+  linearCombination,
+  multiply,
+  normalMatrix,
+  transpose,
+} from "@ichol/sparse";
 import { loadGeneral, multiplyLoaded, multiplyTransposedLoaded } from "@ichol/sparse/internal";
-import { withWorkspace } from "@ichol/wasm/internal";
+import { vectorsOf, withWorkspace } from "@ichol/wasm/internal";
 import type { Blocks } from "./blocks.js";
 import type { Inner } from "./inner.js";
 import { groups } from "./partition.js";
 
 /** For a stiffness A, the diagonal of B·A⁻¹·Bᵀ is about so many times that of B·D⁻¹·Bᵀ. The iterations hardly depend on it. */
 const stiffnessFactor = 3;
+
+/** A constant pressure that meets less than this part of the resistance of others is free. */
+const singular = 1e-14;
 
 /** A constraint on nothing has an empty row, for which any positive diagonal will do. */
 function withoutEmptyRows(S: SymmetricMatrix): SymmetricMatrix {
@@ -32,19 +43,49 @@ export function darcySchur({ B, C, inverseDiagonal }: Blocks): SymmetricMatrix {
   return withoutEmptyRows(linearCombination(1, normalMatrix(transpose(B), inverseDiagonal), 1, C));
 }
 
-/** C + B·Â⁻¹·Bᵀ, column by column, for the preconditioner Â of A. */
-export function borderSchur({ B, C }: Blocks, primal: Inner): SymmetricMatrix {
-  const columns = withWorkspace((workspace) => {
+/** B·Â⁻¹·Bᵀ·p for each of some pressures p, and the preconditioner Â of A. */
+function schurProducts({ B }: Blocks, primal: Inner, pressures: readonly Float64Array[]): Float64Array[] {
+  return withWorkspace((workspace) => {
     const [solve, coupling] = [primal.bind(workspace), loadGeneral(workspace, B)];
-    const [p, f, u] = [B.rows, B.columns, B.columns].map((length) => workspace.doubles(length));
-    return Array.from({ length: B.rows }, (_, i) => {
-      workspace.f64(p, B.rows).fill(0)[i] = 1;
+    const [f, u] = [workspace.doubles(B.columns), workspace.doubles(B.columns)];
+    return pressures.map((pressure) => {
+      const p = workspace.put(pressure);
       multiplyTransposedLoaded(workspace, coupling, p, f);
       solve(f, u);
       multiplyLoaded(workspace, coupling, u, p);
-      return Array.from(workspace.f64(p, B.rows));
+      return workspace.f64(p, B.rows).slice();
     });
   });
+}
+
+/**
+ * Adds to Ŝ⁻¹ what it lacks for the constant pressure. In a closed box only a pinned pressure or a slight compressibility
+ * resists that, which leaves S one tiny eigenvalue, at which GMRES would stall.
+ */
+export function withConstantPressure(inner: Inner, S: SymmetricMatrix, blocks: Blocks, primal: Inner): Inner {
+  const constant = blocks.schurDiagonal.map((entry) => Number(entry > 0)); // A fixed pressure has no part in it.
+  const sum = (v: Float64Array): number => v.reduce((sum, value, i) => sum + value * constant[i], 0);
+  const energy = sum(schurProducts(blocks, primal, [constant])[0]) + sum(multiply(blocks.C, constant));
+  const assumed = sum(diagonalOf(S));
+  if (!(energy > singular * assumed && energy < assumed)) return inner;
+  return {
+    ...inner,
+    bind(workspace) {
+      const [solve, vectors, one] = [inner.bind(workspace), vectorsOf(workspace, S.n), workspace.put(constant)];
+      return (r, x) => {
+        const step = (1 / energy - 1 / assumed) * vectors.dot(one, r);
+        solve(r, x);
+        vectors.combine(1, x, step, one, x);
+      };
+    },
+  };
+}
+
+/** C + B·Â⁻¹·Bᵀ, column by column. */
+export function borderSchur(blocks: Blocks, primal: Inner): SymmetricMatrix {
+  const { C } = blocks;
+  const identity = Array.from({ length: C.n }, (_, j) => new Float64Array(C.n).fill(1, j, j + 1));
+  const columns = schurProducts(blocks, primal, identity);
   const symmetric = columns.map((column, j) => column.map((value, i) => (value + columns[i][j]) / 2));
   return withoutEmptyRows(linearCombination(1, fromDense(symmetric), 1, C));
 }
