@@ -4,6 +4,7 @@ import { seededRandom } from "@ichol/core/internal";
 import { jacobi } from "@ichol/factor";
 import { cg } from "@ichol/krylov";
 import type { Model } from "@ichol/model/internal";
+import { multiply } from "@ichol/sparse";
 import { loadGeneral } from "@ichol/sparse/internal";
 import { release, withWorkspace } from "@ichol/wasm/internal";
 import type { Blocks } from "./blocks.js";
@@ -21,6 +22,8 @@ export interface Diagnosis {
   readonly form: Form;
   /** How well the matrix fits that form: fully, in all that does not depend on the units, or not at all. */
   readonly fit: "good" | "plausible" | "poor";
+  /** In Stokes form: the part of A's diagonal that is a mass, as in a time step, if that matters. Otherwise 0. */
+  readonly mass: number;
   /** The products that forming B·D⁻¹·Bᵀ takes. */
   readonly pairs: number;
 }
@@ -47,6 +50,21 @@ function isLikeItsDiagonal({ A, inverseDiagonal }: Blocks): boolean {
   return (eigenvalues?.smallest ?? 0) > probe.leastEigenvalue;
 }
 
+/** A mass matters once it outweighs the stiffness of the smoothest motions, which is about 1/n of the diagonal in a plane. */
+const leastMass = 50;
+
+/**
+ * A stiffness has row sums of zero, so they show the mass. A low quantile of a sample passes over the supports, and is
+ * not positive if the sums come from the units.
+ */
+function massShare({ A, inverseDiagonal }: Blocks): number {
+  const [sums, samples] = [multiply(A, new Float64Array(A.n).fill(1)), 500];
+  const random = seededRandom(2);
+  const rows = Array.from({ length: samples }, () => Math.floor(random() * A.n));
+  const share = Float64Array.from(rows, (i) => sums[i] * inverseDiagonal[i]).sort()[0.3 * samples];
+  return share * A.n > leastMass && share < 1 ? share : 0;
+}
+
 /** `primal` is the model of A. */
 export function diagnose(blocks: Blocks, primal: Model): Diagnosis {
   const { B, rows } = blocks;
@@ -56,20 +74,18 @@ export function diagnose(blocks: Blocks, primal: Model): Diagnosis {
     return workspace.read(censusLayout, census);
   });
   const hasFewExtras = rows.extra.length <= longestBorder;
-  if (B.rows <= longestBorder) return { form: "border", fit: hasFewExtras ? "good" : "poor", pairs };
+  if (B.rows <= longestBorder) return { form: "border", fit: hasFewExtras ? "good" : "poor", mass: 0, pairs };
 
   // A divergence reaches most velocities, and the gradient of a constant pressure is zero away from the boundary.
   const mayBeDivergence = hasFewExtras && reached > B.columns / 2 && B.rows <= mostConstraints * B.columns;
   const isDivergence = mayBeDivergence && balanced > reached / 2;
   const isStiffness = primal.rows.meanRowSum <= stiffRowSum;
   if (isStiffness || !isLikeItsDiagonal(blocks)) {
-    return {
-      form: "stokes",
-      fit: isStiffness && isDivergence ? "good" : mayBeDivergence ? "plausible" : "poor",
-      pairs,
-    };
+    const mass = isDivergence ? massShare(blocks) : 0;
+    const fit = isStiffness && isDivergence ? "good" : mayBeDivergence ? "plausible" : "poor";
+    return { form: "stokes", fit, mass, pairs };
   }
   // Columns of two entries make the Schur complement the Laplacian of a graph, whatever the units of its rows.
   const isNetwork = hasFewExtras && short === reached;
-  return { form: "darcy", fit: isDivergence ? "good" : isNetwork ? "plausible" : "poor", pairs };
+  return { form: "darcy", fit: isDivergence ? "good" : isNetwork ? "plausible" : "poor", mass: 0, pairs };
 }

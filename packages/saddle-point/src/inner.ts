@@ -5,7 +5,7 @@ import { bindPreconditioner, definiteForm } from "@ichol/krylov/internal";
 import { Model, withModel } from "@ichol/model/internal";
 import { multigrid } from "@ichol/multigrid";
 import { arrange, isScattered } from "@ichol/sparse/internal";
-import { type Address, release, type Workspace } from "@ichol/wasm/internal";
+import { type Address, release, vectorsOf, type Workspace } from "@ichol/wasm/internal";
 import { equalComponents } from "./components.js";
 import { blocksKernels } from "./generated/blocks.js";
 
@@ -14,7 +14,7 @@ export interface Inner {
   readonly entries: number;
   readonly bytes: number;
   readonly notes: readonly string[];
-  /** The map x ← M⁻¹·r, which may overwrite r. */
+  /** The map x ← M⁻¹·r. */
   bind(workspace: Workspace): (r: Address, x: Address) => unknown;
   release(): void;
 }
@@ -51,6 +51,30 @@ function innerOf(M: Preconditioner, n: number): Inner {
 
 export function factoredInner(A: SymmetricMatrix, factorization: Factorization): Inner {
   return innerOf(factorWith(factorization, A), A.n);
+}
+
+/** The preconditioner whose inverse is M₁⁻¹ + weight·M₂⁻¹, for a matrix of order n. */
+export function sumOf(n: number, first: Inner, weight: number, second: Inner): Inner {
+  return {
+    name: `${first.name} + ${second.name}`,
+    entries: first.entries + second.entries,
+    bytes: first.bytes + second.bytes,
+    notes: [...first.notes, ...second.notes],
+    bind(workspace) {
+      const [solveFirst, solveSecond, vectors] = [
+        first.bind(workspace),
+        second.bind(workspace),
+        vectorsOf(workspace, n),
+      ];
+      const y = vectors.create();
+      return (r, x) => {
+        solveFirst(r, x);
+        solveSecond(r, y);
+        vectors.combine(1, x, weight, y, x);
+      };
+    },
+    release: () => [first, second].forEach((inner) => inner.release()),
+  };
 }
 
 /** The preconditioner that applies `inner` to each of some lists of rows, which together are all. */

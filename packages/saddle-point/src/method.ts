@@ -1,22 +1,32 @@
 import type { Estimate, Method, Proposal, SymmetricMatrix } from "@ichol/core";
 import { readOptions } from "@ichol/core/internal";
-import { type Model, modelOf } from "@ichol/model/internal";
+import { type Model, modelOf, withModel } from "@ichol/model/internal";
+import { multigridMethod } from "@ichol/multigrid";
 import { release } from "@ichol/wasm/internal";
 import { type Analysis, analyze } from "./analysis.js";
 import { saddlePointChecks, type SaddlePointOptions } from "./options.js";
-import { build, bytesOfBlocks } from "./saddle-point.js";
+import { build, bytesOfBlocks, laplacianEntries } from "./saddle-point.js";
 
 /** The analysis of a model's matrix, from its estimate until the preconditioner is made. */
 const analyses = /* @__PURE__ */ new WeakMap<Model, Analysis>();
 
-/** GMRES's iterations for each digit of the residual. A border adds next to none to those of multigrid. */
-const perDigit = { stokes: 9, darcy: 5, border: 6 };
+/**
+ * GMRES's iterations for each digit of the residual: so many times those of multigrid on A, and those that the Schur
+ * complement adds.
+ */
+const perDigit = {
+  stokes: { primal: 1.2, schur: 3.5 },
+  darcy: { primal: 0, schur: 5 },
+  border: { primal: 1.3, schur: 0.5 },
+};
 
 /** Units that hide the constant cost iterations, and a matrix that fits no form may need any number. */
 const doubt = { good: 1, plausible: 2.5, poor: 20 };
 
-/** For each entry of multigrid's matrix: its bytes, and the work of its set-up and of a cycle. */
-const multigridCost = { bytes: 40, setup: 25, cycle: 4 };
+/** For each entry of the Laplacian: its bytes, and the work of multigrid's set-up and of a cycle. */
+const laplacianCost = { bytes: 52, setup: 40, application: 7 };
+
+const free: Estimate = { bytes: 0, setup: 0, application: 0, strength: 1, iterationsPerDigit: 0, revealsError: true };
 
 const reasons = {
   stokes: "The definite block is a stiffness, for multigrid, and the Schur complement is like a diagonal.",
@@ -32,22 +42,22 @@ function analysisOf(K: SymmetricMatrix, options: SaddlePointOptions): Analysis {
 }
 
 function estimateOf(analysis: Analysis): Estimate {
-  const { form, fit, pairs, blocks } = analysis;
+  const { form, fit, pairs, blocks, primal: model } = analysis;
   const { A, B, C } = blocks;
-  const n = A.n + C.n;
-  // The Schur complement has at most one entry for each pair in a column of B.
-  const entries = form === "darcy" ? C.values.length + (pairs - B.values.length) / 2 : A.values.length;
-  const cycle = multigridCost.cycle * (entries + (form === "darcy" ? C.n : A.n));
-  const forming = { stokes: 0, darcy: 5 * pairs, border: B.rows * (cycle + B.values.length) }[form];
-  const iterationsPerDigit = perDigit[form] * doubt[fit];
+  const primal = (form !== "darcy" && multigridMethod.estimate?.(A, withModel({}, model))) || free;
+  const laplacian = laplacianEntries(analysis);
+  const forming = form === "border" ? B.rows * (primal.application + B.values.length) : laplacian && 5 * pairs;
+  const iterationsPerDigit =
+    doubt[fit] * (perDigit[form].primal * (primal.iterationsPerDigit ?? 0) + perDigit[form].schur);
+  // GMRES's work on its basis grows with the iterations.
+  const onVectors = (4 + iterationsPerDigit) * (A.n + C.n);
   return {
-    bytes: bytesOfBlocks(analysis) + multigridCost.bytes * entries,
-    setup: 3e6 + multigridCost.setup * entries + forming,
-    // GMRES orthogonalizes against a basis of some 3 vectors for each iteration that a digit takes.
-    application: cycle + 2 * B.values.length + (3 + iterationsPerDigit) * n,
+    bytes: bytesOfBlocks(analysis) + primal.bytes + laplacianCost.bytes * laplacian,
+    setup: 3e6 + primal.setup + 10 * (A.values.length + B.values.length) + laplacianCost.setup * laplacian + forming,
+    application: primal.application + laplacianCost.application * laplacian + 2 * B.values.length + onVectors,
     strength: 12,
     iterationsPerDigit,
-    revealsError: fit === "good",
+    revealsError: fit === "good" && primal.revealsError,
   };
 }
 

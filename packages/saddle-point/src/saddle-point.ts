@@ -8,7 +8,7 @@ import { diagonalOf } from "@ichol/sparse";
 import { bind, type BoundMap, freeMemory, vectorsOf, withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { type Analysis, analyze } from "./analysis.js";
 import { bindBlocks, type Parts, type Shape } from "./apply.js";
-import { diagonalInner, factoredInner, type Inner, multigridInner } from "./inner.js";
+import { diagonalInner, factoredInner, type Inner, multigridInner, sumOf } from "./inner.js";
 import { saddlePointChecks, type SaddlePointOptions, type Settings } from "./options.js";
 import { borderSchur, darcySchur, extraWeights, isDominatedByC, stokesSchur, withConstantPressure } from "./schur.js";
 
@@ -38,6 +38,12 @@ export function bytesOfBlocks({ blocks: { A, B, C } }: Analysis): number {
   return 12 * (A.values.length + 2 * B.values.length + C.values.length) + 48 * (A.n + C.n);
 }
 
+/** About the entries of the Laplacian B·D⁻¹·Bᵀ + C, if it is formed. Pairs in long columns of B mostly coincide. */
+export function laplacianEntries({ form, mass, pairs, blocks: { B, C } }: Analysis): number {
+  if (form !== "darcy" && mass === 0) return 0;
+  return C.values.length + Math.min((pairs - B.values.length) / 2, 2 * B.values.length);
+}
+
 function makePrimal({ form, blocks, primal }: Analysis, settings: Settings, maxMemory: number): Inner {
   if (settings.primal) return factoredInner(blocks.A, settings.primal);
   return form === "darcy" || blocks.A.n === 0
@@ -45,18 +51,21 @@ function makePrimal({ form, blocks, primal }: Analysis, settings: Settings, maxM
     : multigridInner(primal, maxMemory);
 }
 
-function makeSchur(S: SymmetricMatrix, { form, blocks }: Analysis, settings: Settings, maxMemory: number): Inner {
+function makeSchur(S: SymmetricMatrix, { form, mass, blocks }: Analysis, settings: Settings, maxMemory: number): Inner {
   if (S.n === 0) return diagonalInner(new Float64Array(0));
   if (settings.schur) return factoredInner(S, settings.schur);
   if (form === "border") return factoredInner(S, (S) => cholesky(S, { repair: true }));
   if (form === "darcy" || isDominatedByC(blocks)) return multigridInner(new Model(S), maxMemory);
-  return diagonalInner(diagonalOf(S).map((entry) => 1 / entry));
+  const diagonal = diagonalInner(diagonalOf(S).map((entry) => 1 / entry));
+  if (mass === 0) return diagonal;
+  // The viscosity resists rough pressures, and the mass smooth ones (Cahouet and Chabard 1988).
+  return sumOf(S.n, diagonal, mass, multigridInner(new Model(darcySchur(blocks, mass)), maxMemory));
 }
 
 function makeParts(workspace: Workspace, K: SymmetricMatrix, analysis: Analysis, settings: Settings): Parts {
   const { form, blocks } = analysis;
   const { sign, rows, B, inverseDiagonal } = blocks;
-  const bytes = bytesOfBlocks(analysis) + (form === "darcy" ? 6 * analysis.pairs : 0);
+  const bytes = bytesOfBlocks(analysis) + 12 * laplacianEntries(analysis);
   if (bytes > settings.maxMemory) {
     const message = `The block preconditioner needs at least ${beyondMaxMemory(bytes, settings.maxMemory)}.`;
     throw new IcholError("limit-exceeded", message, { argument: "maxMemory", bytes });

@@ -38,9 +38,9 @@ export function isDominatedByC({ C, schurDiagonal }: Blocks): boolean {
   return diagonalOf(C).filter((c, i) => c > 3 * stiffnessFactor * schurDiagonal[i]).length > C.n / 2;
 }
 
-/** C + B·D⁻¹·Bᵀ, which for Darcy flow is a Laplacian. */
-export function darcySchur({ B, C, inverseDiagonal }: Blocks): SymmetricMatrix {
-  return withoutEmptyRows(linearCombination(1, normalMatrix(transpose(B), inverseDiagonal), 1, C));
+/** weight·C + B·D⁻¹·Bᵀ, which for Darcy flow is a Laplacian. */
+export function darcySchur({ B, C, inverseDiagonal }: Blocks, weight = 1): SymmetricMatrix {
+  return withoutEmptyRows(linearCombination(1, normalMatrix(transpose(B), inverseDiagonal), weight, C));
 }
 
 /** B·Â⁻¹·Bᵀ·p for each of some pressures p, and the preconditioner Â of A. */

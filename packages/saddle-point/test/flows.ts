@@ -6,9 +6,13 @@ const put = (list, i, j, value) => (list.rows.push(i), list.columns.push(j), lis
 
 /**
  * For "stokes" A is the Laplacian, and for "darcy" a mass matrix. `weight` is the viscosity or the resistance at a place
- * in the unit box, and C is `compressibility` times the identity.
+ * in the unit box, `mass` is added to the diagonal of A, and C is `compressibility` times the identity.
  */
-export function flow(kind, size, { dimension = 2, closed = false, compressibility = 0, weight = () => 1 } = {}) {
+export function flow(
+  kind,
+  size,
+  { dimension = 2, closed = false, mass = 0, compressibility = 0, weight = () => 1 } = {},
+) {
   const cells = size ** dimension;
   const axes = [...Array(dimension).keys()];
   const at = (cell, axis) => Math.floor(cell / size ** axis) % size;
@@ -24,6 +28,7 @@ export function flow(kind, size, { dimension = 2, closed = false, compressibilit
     if (u < 0) return;
     const [axis, cell] = [Math.floor(place / cells), place % cells];
     const w = weight(...axes.map((a) => at(cell, a) / size));
+    put(A, u, u, mass);
     put(B, cell, u, 1);
     if (at(cell, axis) < size - 1) put(B, cell + size ** axis, u, -1);
     for (const along of kind === "stokes" ? axes : [axis]) {

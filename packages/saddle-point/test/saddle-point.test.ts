@@ -51,6 +51,12 @@ test.each([
   expect(iterationsFor(fine)).toBeLessThan(1.6 * iterationsFor(coarse));
 });
 
+test("a time step of Stokes flow takes no more iterations than the steady flow, whatever its length", () => {
+  const steady = iterationsFor(flow("stokes", 60));
+  for (const mass of [1e-3, 0.1, 0.4, 10])
+    expect(iterationsFor(flow("stokes", 60, { mass }))).toBeLessThan(1.2 * steady);
+});
+
 test("no drawn flow is converged at a wrong x, by any method for saddle points", () => {
   for (let seed = 1; seed <= 24; seed++) {
     const random = seededRandom(seed);
