@@ -1,6 +1,6 @@
 // Models drawn by chance, each with a known solution: the kinds on which a small residual can hide a wrong x.
 import { seededRandom } from "@ichol/core/internal";
-import { elasticity3d, frame, shell } from "@ichol/gallery";
+import { elasticity3d, frame, kkt, shell, stokes } from "@ichol/gallery";
 import { product } from "@ichol/testing";
 import {
   fromDiagonal,
@@ -169,6 +169,13 @@ export function drawSystem(seed, largest) {
   if (family === drawModel) return { ...drawModel(seed, largest), family: family.name };
   const { A, size, isSingular } = family(dice, orderFor(dice, largest));
   return { ...posed(size > 1 && dice.chance(0.4) ? turned(A, size, dice) : A, dice), isSingular, family: family.name };
+}
+
+/** Stokes flow or a flow through a network, for the block preconditioners. */
+export function drawFlow(seed, largest) {
+  const dice = chances(seed);
+  const size = Math.ceil(Math.sqrt(orderFor(dice, largest) / 3)) + 4;
+  return posed(dice.chance(0.5) ? stokes(size) : kkt(size, { seed }), dice);
 }
 
 /** Systems on one pattern, whose materials, supports and shift change from each to the next. */

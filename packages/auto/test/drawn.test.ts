@@ -1,8 +1,9 @@
 // ICHOL_DRAWS=5000 runs the full trial.
 import { prepare, solve, solveComplex } from "ichol";
 import { expect, test } from "vitest";
-import { drawComplex, drawSequence, drawSystem } from "./drawn-models.js";
+import { drawComplex, drawFlow, drawSequence, drawSystem } from "./drawn-models.js";
 import { maxError } from "./models.js";
+import { drawTiedModel } from "./tied-models.js";
 
 const [first, draws] = [Number(process.env.ICHOL_FIRST_DRAW ?? 1), Number(process.env.ICHOL_DRAWS ?? 150)];
 
@@ -43,12 +44,26 @@ function trialsOf(seed, options) {
   return [{ result, error: errorOf(result, system), family: system.family, isSingular: system.isSingular }];
 }
 
+/** Some draws also have a model with ties, or a flow for the block preconditioners. */
+function constrainedTrialsOf(seed, options) {
+  if (seed % 10 === 1) {
+    const { K, f, fixed, ties, errorOf } = drawTiedModel(1000 + seed, seed % 7);
+    const result = solve(K, f, { ...options, fixed, ties });
+    return [{ result, error: errorOf(result), family: "ties" }];
+  }
+  if (seed % 10 !== 4) return [];
+  const system = drawFlow(seed, 10_000);
+  const result = solve(system.A, system.b, { ...options, preconditioner: "saddle-point" });
+  return [{ result, error: errorOf(result, system), family: "flow" }];
+}
+
 test("no drawn model is converged at a wrong x unless its error is said to be unknown, and nearly all converge", () => {
   const found = { wrong: [], unknown: [], unverified: [], failed: [], slow: [], unnoticed: [] };
   let solves = 0;
   for (let seed = first; seed < first + draws; seed++) {
     const verify = seed % 7 === 0;
-    for (const { result, error, family, isSingular, isSlow } of trialsOf(seed, verify ? { verify } : undefined)) {
+    const trials = [trialsOf, constrainedTrialsOf].flatMap((draw) => draw(seed, verify ? { verify } : undefined));
+    for (const { result, error, family, isSingular, isSlow } of trials) {
       const route = result.attempts.map(({ preconditioner, iterations }) => `${preconditioner} ${iterations}`);
       const draw = `${seed}: ${family} by ${route.join(", ")} is ${result.status}, off by ${error.toExponential(0)} and estimated at ${result.estimatedError?.toExponential(0)}`;
       solves++;
