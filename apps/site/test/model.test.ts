@@ -200,7 +200,7 @@ describe.skipIf(!executablePath)("the live model in Chromium", () => {
     const Kg = geometricStiffness(solve(stiffness(), load, { fixed }).x);
     const [factor] = buckling(stiffness(), Kg, { count: 1, fixed }).values;
     await atOnce(["structure", "Frame"], ["buckle"]);
-    await shows("#status", `It buckles under ${Number(factor.toPrecision(3))} times`);
+    await shows("#status", `It buckles under ${Number((100 * factor).toPrecision(3)).toLocaleString("en")} kN`);
     await atOnce(["structure", "Shell"], ["buckle"]);
     await shows("#status", /It buckles under .* along its axis/);
     expect(await warmPixels()).toBeGreaterThan(500);

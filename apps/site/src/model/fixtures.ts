@@ -19,7 +19,7 @@ import type { Support } from "./structures.js";
 import type { MeshView } from "./worker/main.js";
 
 const grey = 0x8a94a3;
-const supportMaterial = new MeshLambertMaterial({ color: grey });
+const supportMaterial = new MeshLambertMaterial({ color: grey, transparent: true, opacity: 0.7 });
 const outlineMaterial = new LineBasicMaterial({ color: grey });
 const edgeMaterial = new LineBasicMaterial({ color: 0x000000, transparent: true, opacity: 0.12 });
 

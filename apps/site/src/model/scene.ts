@@ -107,7 +107,8 @@ function modeScene({ request, modes }: State, number: number, structure: Structu
 function bucklingScene({ buckling }: State, structure: Structure): Scene {
   if (buckling?.error) return { status: "", error: buckling.error };
   if (!buckling?.result) return { status: "Finding the buckling load…" };
-  const status = `It buckles under ${formatRounded(buckling.result.factor, 3)} times ${structure.compression}`;
+  const { kilonewtons = 0, where } = structure.compression ?? {};
+  const status = `It buckles under ${formatCount(Number((buckling.result.factor * kilonewtons).toPrecision(3)))} kN ${where}`;
   return { status, ...swinging(buckling.result, "movement", structure) };
 }
 

@@ -30,8 +30,8 @@ export interface Structure {
   readonly magnification: number;
   /** What its colours show, and the value in Pa or m at which their scale ends. */
   readonly colors: { readonly of: "stress" | "movement"; readonly end: number };
-  /** The load under which it buckles, if it is slender enough to. */
-  readonly compression?: string;
+  /** The size of the gallery's load on it, and where that acts, if it is slender enough to buckle. */
+  readonly compression?: { readonly kilonewtons: number; readonly where: string };
 }
 
 export type StructureName = "bracket" | "frame" | "shell";
@@ -64,7 +64,7 @@ export const structures: Readonly<Record<StructureName, Structure>> = {
     },
     magnification: 2500,
     colors: { of: "movement", end: 4e-4 },
-    compression: "100 kN on each joint",
+    compression: { kilonewtons: 100, where: "on each joint" },
   },
   shell: {
     description: "A curved steel panel, 5 mm thick",
@@ -79,7 +79,7 @@ export const structures: Readonly<Record<StructureName, Structure>> = {
     },
     magnification: 300,
     colors: { of: "movement", end: 2.5e-4 },
-    compression: "100 kN along its axis",
+    compression: { kilonewtons: 100, where: "along its axis" },
   },
 };
 

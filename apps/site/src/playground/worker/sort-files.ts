@@ -31,15 +31,13 @@ function roleByShape({ rows, columns, columnStart, values }: SparseMatrix): Role
 
 async function examine(file: File): Promise<{ role?: Role; order: number; isUnknown: boolean }> {
   const named = roleByName(file);
-  const table = file.size <= largestExamined ? await readMatrix(file).catch(() => undefined) : undefined;
-  // Two fixed values, or three nodes, make a square table too.
-  const mayBeMatrix =
-    table && table.rows === table.columns && (!named || table.symmetry === "symmetric" || table.rows > 3);
-  return {
-    role: named ?? (table && roleByShape(table)),
-    order: mayBeMatrix ? table.rows : 0,
-    isUnknown: !named && !table,
-  };
+  if (file.size > largestExamined) return { role: named, order: named ? 0 : Infinity, isUnknown: false };
+  const table = await readMatrix(file).catch(() => undefined);
+  if (!table) return { role: named, order: 0, isUnknown: !named };
+  // Two fixed values make a square table too, and the nodes of a grid can pass for triplets.
+  const isSure = table.symmetry === "symmetric" || (table.rows > 3 && !["csv", "text"].includes(table.format));
+  const mayBeMatrix = table.rows === table.columns && (!named || isSure);
+  return { role: named ?? roleByShape(table), order: mayBeMatrix ? table.rows : 0, isUnknown: false };
 }
 
 /**
