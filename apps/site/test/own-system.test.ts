@@ -4,7 +4,7 @@ import { writeMatrix, writeVectors } from "@ichol/io";
 import { zipSync } from "fflate";
 import { graphLaplacian, multiply, type SymmetricMatrix } from "ichol";
 import type { Page } from "playwright-core";
-import { describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { executablePath, type Visit, visitSite } from "./browser.js";
 import { playgroundOf } from "./playground.js";
 
@@ -27,6 +27,7 @@ describe.skipIf(!executablePath)("a visitor's own system in Chromium", () => {
   visitSite((given) => ({ page } = visit = given));
   const { text, field, valueOf, press, idle, shows, open, run, lastRun, choose, dropFiles, downloadX, copiedLink } =
     playgroundOf(() => visit);
+  beforeAll(() => open("problem=file"));
   const runNumbers = () => page.locator("#runs th label").allTextContents();
   const outcome = () => page.locator("#outcome");
 
@@ -105,6 +106,22 @@ describe.skipIf(!executablePath)("a visitor's own system in Chromium", () => {
     await run();
     expect(await downloadX()).toEqual(near([0, 4, 7, 9, 10]));
     expect(await page.locator("#null-box").isHidden()).toBe(true);
+  });
+
+  test("a matrix that is not symmetric is solved as it stands, and the page says so", async () => {
+    await dropFiles(
+      { name: "flow.mtx", content: `${general}2 2 4\n1 1 4\n2 1 -1\n1 2 2\n2 2 3\n` },
+      await vectorFile("b.mtx", [8, 5]),
+    );
+    await run();
+    expect(await downloadX()).toEqual(near([1, 2]));
+    expect(await text("#matrix-facts")).toContain("not symmetric");
+    await field("Right-hand side").selectOption("row sums");
+    await field("Preconditioner").selectOption("ilu");
+    await field("Level of fill").fill("1");
+    expect((await run()).Status).toBe("converged");
+    expect(await text("#code")).toContain('readMatrixFile("flow.mtx")');
+    await open("problem=file");
   });
 
   test("averaging is shown, and does not stay on for the next file", async () => {

@@ -3,7 +3,7 @@ import { writeMatrix } from "@ichol/io";
 import { zipSync } from "fflate";
 import { methods, solve, toDense } from "ichol";
 import type { Page } from "playwright-core";
-import { describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { colorsOf, executablePath, inkedPixels, pageWidth, type Visit, visitSite } from "./browser.js";
 import { playgroundOf } from "./playground.js";
 
@@ -12,6 +12,7 @@ describe.skipIf(!executablePath)("the playground in Chromium", () => {
   visitSite((given) => ({ page, plain, isolated } = visit = given));
   const { text, valueOf, press, idle, shows, open, lastRun, run, choose, dropFiles, downloadX, copiedLink } =
     playgroundOf(() => visit);
+  beforeAll(() => open("problem=file"));
 
   test("a first visit compares three runs, each with its memory, and draws x", async () => {
     await open("");

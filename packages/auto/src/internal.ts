@@ -21,3 +21,4 @@ export { serve } from "./async/serve.js";
 export { Snapshot } from "./async/snapshot.js";
 export { idleMs, Workers } from "./async/workers.js";
 export { GeneralFixed } from "./general/fixed.js";
+export { iluOptions } from "./general/settings.js";

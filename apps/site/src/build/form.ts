@@ -1,5 +1,5 @@
 // The playground's controls, from the descriptions of the options.
-import { optionsOf, otherOptions, runDescriptions, setupDescriptions } from "@ichol/auto/internal";
+import { iluOptions, optionsOf, otherOptions, runDescriptions, setupDescriptions } from "@ichol/auto/internal";
 import { readingChoices } from "@ichol/io/internal";
 import { choices, methods, type OptionDescription } from "ichol";
 import { gallery } from "../playground/gallery.js";
@@ -66,7 +66,11 @@ const options = [
     name,
     description: takers[0].description,
     // Under `auto`, a fill sizes whichever limited-memory factor is tried.
-    shown: onlyWith([...takers.map(({ method }) => method), ...(name === "fill" ? ["auto"] : [])]),
+    shown: onlyWith([
+      ...takers.map(({ method }) => method),
+      ...(name === "fill" ? ["auto"] : []),
+      ...(iluOptions.includes(name) ? ["ilu"] : []),
+    ]),
   })),
   ...Object.entries(sharedOptions).map(([name, description]) => ({ name, description, shown: "" })),
 ];
@@ -88,7 +92,12 @@ function mainOption(wanted: string): string {
 
 function pluginChoice(name: "ordering" | "scaling", label: string): string {
   const takers = methods.filter(({ receives }) => receives?.includes(name) ?? true).map((method) => method.name);
-  return field(name, label, select(name, choices[name]), onlyWith(["auto", ...takers]));
+  return field(
+    name,
+    label,
+    select(name, choices[name]),
+    onlyWith(["auto", ...takers, ...(name === "ordering" ? ["lu", "ilu"] : [])]),
+  );
 }
 
 const problems = Object.entries(gallery).map(([name, { title }]) => [name, title]);

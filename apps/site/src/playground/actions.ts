@@ -91,8 +91,8 @@ async function load(problem: Problem): Promise<SystemView> {
   return view;
 }
 
-async function addRun(problem: Problem, { rhs }: SystemView, method: Method): Promise<undefined> {
-  const run = comparison.add({ problem, rhs, method });
+async function addRun(problem: Problem, { rhs, kind }: SystemView, method: Method): Promise<undefined> {
+  const run = comparison.add({ problem, rhs, method, isSymmetric: kind !== "general" });
   const report = (residuals: number[]): void => {
     if (run.result || run.state === "cancelled") return; // Reports come by another channel, and may be overtaken.
     run.residuals = run.residuals.concat(residuals);
@@ -143,6 +143,7 @@ export function demonstrate(): Promise<void> {
 export function measureFill(): Promise<void> {
   const method = readMethod();
   return perform(async (problem, { kind }) => {
+    if (kind === "general") throw new Error("Fill is measured only on symmetric matrices.");
     showStatus("Solving at each fill…");
     await studyFill(solver, problem, method, kind);
     return "Measured every fill.";

@@ -1,6 +1,6 @@
 // What repeats a run outside the browser.
 import { gallery } from "./gallery.js";
-import type { Problem } from "./request.js";
+
 import type { Run } from "./run.js";
 
 const install = "npm install ichol@git+file:///path/to/your/clone/of/ichol";
@@ -12,14 +12,18 @@ function lastArgument(options: object, ...written: string[]): string {
   return fields.length > 0 ? `, { ${fields.join(", ")} }` : "";
 }
 
-function matrixCode({ name, size, files, reading }: Problem): string {
+const readerOf = ({ isSymmetric }: Run): string => (isSymmetric ? "readSymmetricFile" : "readMatrixFile");
+
+function matrixCode(run: Run): string {
+  const { name, size, files, reading } = run.problem;
   if (!files.matrix) return `galleryMatrix("${name}", ${size})`;
-  const options = { ...reading, rhsVariable: undefined, rhsColumn: undefined };
-  return `await readSymmetricFile(${JSON.stringify(files.matrix.file.name)}${lastArgument(options)})`;
+  const stored = run.isSymmetric ? reading.stored : undefined;
+  const options = { ...reading, stored, rhsVariable: undefined, rhsColumn: undefined };
+  return `await ${readerOf(run)}(${JSON.stringify(files.matrix.file.name)}${lastArgument(options)})`;
 }
 
-function rhsCode({ rhs, problem: { reading } }: Run): string {
-  const ones = "new Float64Array(A.n).fill(1)";
+function rhsCode({ rhs, isSymmetric, problem: { reading } }: Run): string {
+  const ones = `new Float64Array(A.${isSymmetric ? "n" : "rows"}).fill(1)`;
   if (rhs.kind !== "matrix-file") return rhs.kind === "ones" ? ones : `multiply(A, ${ones})`;
   return `A.rightHandSides[${(reading.rhsColumn ?? 1) - 1}]`;
 }
@@ -32,9 +36,9 @@ function programFor(run: Run): string {
 //   ${install}
 //   node run.mjs
 import { ${rhs.kind === "row-sums" ? "multiply, " : ""}solve } from "ichol";
-import ${isFile ? '{ readSymmetricFile } from "ichol/io/node"' : '{ galleryMatrix } from "ichol/gallery"'};
+import ${isFile ? `{ ${readerOf(run)} } from "ichol/io/node"` : '{ galleryMatrix } from "ichol/gallery"'};
 
-const A = ${matrixCode(problem)};
+const A = ${matrixCode(run)};
 const b = ${rhsCode(run)};
 const { x, status, iterations } = solve(A, b${lastArgument(method, ...coordinates)});
 console.log(status, iterations, x[0]);`;

@@ -29,7 +29,7 @@ export class Comparison {
     return [...this.rows.keys()];
   }
 
-  add(request: Pick<Run, "problem" | "rhs" | "method">): Run {
+  add(request: Pick<Run, "problem" | "rhs" | "method" | "isSymmetric">): Run {
     let color = 0;
     while (this.runs.some((run) => run.color === color)) color++;
     const number = (this.runs.at(-1)?.number ?? 0) + 1;

@@ -32,6 +32,7 @@ export function showMatrix({ name, size, files }: Problem, view?: SystemView): v
   );
   const facts = [
     view && `${formatCount(view.n)} unknowns`,
+    view?.kind === "general" && "not symmetric",
     view?.fixedCount && `${formatCount(view.fixedCount)} fixed`,
     view?.format,
     ...choicesOf(view?.reading),

@@ -10,7 +10,7 @@ const advisedOption = /"(\w+)"/g;
 /** The words by which advice speaks of an option without quoting it. */
 const unquoted: Readonly<Record<string, RegExp>> = {
   preconditioner: /\bpreconditioner\b/,
-  solver: /\b(solver|minres|gmres)\b/,
+  solver: /\b(solver|minres|gmres|bicgstab)\b/,
   ordering: /\bordering\b/,
   scaling: /\bscaling\b/,
   coordinates: /\bcoordinates\b/,

@@ -8,6 +8,7 @@ export interface Run {
   readonly color: number;
   readonly problem: Problem;
   readonly rhs: RhsOrigin;
+  readonly isSymmetric: boolean;
   readonly method: Method;
   /** The relative residual at the start and after each iteration. */
   residuals: number[];

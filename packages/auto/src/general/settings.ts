@@ -14,7 +14,8 @@ export interface GeneralSettings extends Settings {
   readonly isRealForm: boolean;
 }
 
-const iluOptions = ["level", "dropTolerance", "maxEntries"];
+/** The options that `ilu` takes beside the ordering. */
+export const iluOptions = ["level", "dropTolerance", "maxEntries"];
 
 export function namedFactor(options?: { readonly preconditioner?: unknown }): GeneralFactorName | undefined {
   const given = options?.preconditioner;

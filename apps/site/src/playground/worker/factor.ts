@@ -54,22 +54,26 @@ function viewOf(A: SymmetricMatrix, factor: Factor): FactorView {
   return { bytes: factor.bytes, patterns };
 }
 
-function viewHierarchy({ A, options }: System, method: Method): FactorView | undefined {
+function viewHierarchy(A: SymmetricMatrix, { coordinates }: System["options"], method: Method): FactorView | undefined {
   if ("smoother" in method || "coarsest" in method) return undefined; // Only `solve` knows methods by name.
   const { blockSize, coarsestOrder } = method;
   if (planSolve(A).kind === "saddle-point") return undefined; // The hierarchy was that of a part of A.
-  const hierarchy = multigrid(A, { coordinates: options.coordinates, blockSize, coarsestOrder });
+  const hierarchy = multigrid(A, { coordinates, blockSize, coarsestOrder });
   const { bytes } = hierarchy;
   release(hierarchy);
   return { bytes };
 }
 
 /** The size and the patterns of the factor that a run used, or nothing if that very factor cannot be made again. */
-export function viewFactor(system: System, method: Method, used: PreconditionerSummary): FactorView | undefined {
+export function viewFactor(
+  { A, options }: System,
+  method: Method,
+  used: PreconditionerSummary,
+): FactorView | undefined {
   if (used.name === "none") return { bytes: 0 };
-  if (system.options.fixed) return undefined; // `solve` factors only the free unknowns' equations.
-  if (used.levels) return used.name === "multigrid" ? viewHierarchy(system, method) : undefined;
-  const { A } = system;
+  // With fixed values `solve` factors another matrix, and an LU factor does not hand out its parts.
+  if (options.fixed || !("n" in A) || ["lu", "ilu"].includes(used.name)) return undefined;
+  if (used.levels) return used.name === "multigrid" ? viewHierarchy(A, options, method) : undefined;
   for (const make of candidates(A, method, used)) {
     let factor: Factor | undefined;
     try {

@@ -8,13 +8,13 @@ import { type FactorView, viewFactor } from "./factor.js";
 import { rasterize } from "./raster.js";
 import { type Picture, shapes } from "./shapes.js";
 import { sortFiles } from "./sort-files.js";
-import { type System, systemOf } from "./system.js";
+import { orderOf, type System, systemOf } from "./system.js";
 
 export interface SystemView extends Pick<System, "rhs" | "reading" | "warnings"> {
   readonly n: number;
-  /** Of the lower triangle. */
+  /** Of a symmetric matrix, those of the lower triangle. */
   readonly entries: number;
-  readonly kind: MatrixKind;
+  readonly kind: MatrixKind | "general";
   readonly format?: string;
   readonly comments: string;
   readonly pattern: ImageData;
@@ -30,8 +30,9 @@ const api = {
     try {
       const { A, options, rhs, reading, warnings } = await systemOf(problem);
       const comments = (A.comments ?? []).slice(0, longestComments).join("\n").slice(0, longestComments);
-      const facts = { n: A.n, entries: A.values.length, kind: planSolve(A).kind, format: A.format, comments };
-      const pattern = rasterize(A, { mirrored: true });
+      const kind: SystemView["kind"] = "n" in A ? planSolve(A).kind : "general";
+      const facts = { n: orderOf(A), entries: A.values.length, kind, format: A.format, comments };
+      const pattern = rasterize(A, { mirrored: "n" in A });
       return { ...facts, fixedCount: options.fixed?.indices.length, pattern, rhs, reading, warnings };
     } catch (error) {
       if (error instanceof ReaderError) return error.fault;

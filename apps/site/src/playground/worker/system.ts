@@ -1,11 +1,26 @@
 // The system of a problem, read by the readers that the command has too.
-import { type AnyVector, readCoordinates, readFixedValues, readRightHandSides } from "@ichol/io/internal";
-import { type FixedValues, IcholError, multiply, type SolveOptions, type SymmetricMatrix } from "ichol";
+import {
+  type AnyVector,
+  readAnySquare,
+  readCoordinates,
+  readFixedValues,
+  readRightHandSides,
+} from "@ichol/io/internal";
+import {
+  type FixedValues,
+  IcholError,
+  multiply,
+  type SolveOptions,
+  type SparseMatrix,
+  type SymmetricMatrix,
+} from "ichol";
 import { galleryMatrix } from "ichol/gallery";
-import { type FileFacts, type Reading, type ReadOptions, readSymmetric } from "ichol/io";
+import { type FileFacts, type Reading, type ReadOptions } from "ichol/io";
 import { keyOf, type Problem, ReaderError, type ReaderMessage, type RhsOrigin, type Role, roles } from "../request.js";
 
-type Matrix = SymmetricMatrix & Partial<FileFacts> & { readonly coordinates?: Float64Array };
+type Matrix = (SymmetricMatrix | SparseMatrix) & Partial<FileFacts> & { readonly coordinates?: Float64Array };
+
+export const orderOf = (A: Matrix): number => A.columnStart.length - 1;
 
 export interface System {
   readonly A: Matrix;
@@ -37,10 +52,17 @@ function inTermsOf(role: Role, { message, option, choices }: ReaderMessage): Rea
   };
 }
 
+function complexFile(name = "The file"): IcholError {
+  return new IcholError(
+    "unsupported",
+    `${name} is complex, and the playground solves only real systems. "ichol solve" takes it.`,
+  );
+}
+
 function realColumns(vectors: readonly AnyVector[], file: File): Float64Array[] {
   const columns = vectors.filter((vector) => vector instanceof Float64Array);
   if (columns.length === vectors.length) return columns;
-  throw new IcholError("unsupported", `${file.name} is complex, but the playground solves only real systems.`);
+  throw complexFile(file.name);
 }
 
 /** Reads the files of one problem, and gathers what the readers say. */
@@ -55,7 +77,7 @@ class SystemReader {
 
   async system(): Promise<System> {
     const A = await this.matrix();
-    const { n } = A;
+    const n = orderOf(A);
     const { b, rhs } = await this.rightHandSide(A);
     const matrixCountsFromZero = this.matrixReading?.indexBase === 0;
     const options = {
@@ -71,14 +93,15 @@ class SystemReader {
     const { name, size = 0, reading } = this.problem;
     const { variable, layout, firstRow, stored, symmetrize } = reading;
     const options = { variable, layout, firstRow, stored, symmetrize };
-    const A = await this.read("matrix", (file, given) => readSymmetric(file, { ...given, ...options }));
+    const A = await this.read("matrix", (file, given) => readAnySquare(file, { ...given, ...options }));
+    if (A && "real" in A) throw complexFile(this.matrixReading?.file);
     if (this.matrixReading?.symmetrize) this.warnings.push({ message: averaged });
     return A ?? galleryMatrix(name, size);
   }
 
   private async rightHandSide(A: Matrix): Promise<Pick<System, "b" | "rhs">> {
     const { rhs, files, reading } = this.problem;
-    const ones = new Float64Array(A.n).fill(1);
+    const ones = new Float64Array(orderOf(A)).fill(1);
     if (rhs === "row-sums") return { b: multiply(A, ones), rhs: { kind: rhs, name: "row sums" } };
     if (rhs === "auto") {
       const own = files.rhs ? [] : (A.rightHandSides ?? []);
@@ -88,7 +111,7 @@ class SystemReader {
       const beside = files.rhs ? undefined : this.matrixReading?.alternatives?.find((name) => nameOfB.test(name));
       const variable = reading.rhsVariable ?? beside;
       const file = (files.rhs ?? (variable ? files.matrix : undefined))?.file;
-      const columns = await this.columns("rhs", A.n, variable, file);
+      const columns = await this.columns("rhs", ones.length, variable, file);
       if (file && columns) return this.column(columns, { kind: "own-file", name: variable ?? file.name, variable });
     }
     return { b: ones, rhs: { kind: "ones", name: "all ones" } };
