@@ -72,7 +72,9 @@ export function inspect(
   const { notes, exact, inertia } = (M ?? {}) as Partial<Factor>;
   const own = summarize(M, name, options);
   const isBorrowed = isStale || (M !== undefined && M === settings.preconditioner?.made);
-  const revealsError = Boolean(estimate.revealsError) && !isStale;
+  // A multilevel preconditioner knows better once it is built.
+  const fits = M && "revealsError" in M ? M.revealsError : estimate.revealsError;
+  const revealsError = Boolean(fits) && !isStale;
   const zeros = revealsError ? (inertia?.zero ?? 0) : 0;
   const hasNewZeros = zeros + (settings.emptyRows?.length ?? 0) > known.dimension;
   const isTrusted = Boolean(method.pivots) && methods.includes(method) && !isBorrowed;
