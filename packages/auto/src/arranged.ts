@@ -39,7 +39,7 @@ function hasOneSign({ n, columnStart, values }: SymmetricMatrix): boolean {
   return true;
 }
 
-/** Whether nothing that the user gave depends on the numbering, and the solve will iterate enough to gain from another. */
+/** Whether nothing that the user gave depends on the numbering. */
 function mayRenumber(A: SymmetricMatrix, settings: Settings): boolean {
   const { preconditioner: chosen, solver, tuning, constraints, run } = settings;
   const hasPlugins = settings.methods !== methods || chosen?.made !== undefined || solver?.isPlugin;
@@ -53,7 +53,7 @@ function mayRenumber(A: SymmetricMatrix, settings: Settings): boolean {
   )
     return false;
   // A named method under the residual rule alone is how published iteration counts are reproduced.
-  return !chosen || (run.stopping !== "residual" && chosen.method.role !== "complete");
+  return !chosen || run.stopping !== "residual";
 }
 
 /** `earlier` is the arrangement of a matrix of the same pattern, whose nodes and numbering are kept. */
@@ -70,10 +70,12 @@ export function arranged(A: SymmetricMatrix, settings: Settings, earlier?: Arran
     return { matrix: A, settings: { ...settings, model: withModel(settings.model, model) } };
   const { nodes } = model;
   const size = model.description.blockSize;
+  // A shell or a frame gets the complete factor, which has its own order and storage.
+  const iterates = settings.preconditioner ? settings.preconditioner.method.role !== "complete" : size !== 6;
   const isWorthRenumbering = (): boolean =>
-    isLarge && mayRenumber(A, settings) && isScattered(A, size) && (size > 1 || !model.hasHubs);
+    isLarge && iterates && mayRenumber(A, settings) && isScattered(A, size) && (size > 1 || !model.hasHubs);
   const order = earlier ? earlier.permutation : isWorthRenumbering() ? "local" : undefined;
-  if (!order && !(isLarge && size > 1))
+  if (!order && !(isLarge && iterates && size > 1))
     return { matrix: A, nodes, settings: { ...settings, model: withModel(model.description, model) } };
 
   const arrangement = arrange(A, { blockSize: size, order });

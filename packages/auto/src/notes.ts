@@ -10,12 +10,10 @@ import type { Selection } from "./run/selection.js";
 const manyIterations = 50;
 
 /** For a slow solve of what may be a solid whose coordinates were not given. */
-export function aboutCoordinates({ settings }: Selection, { iterations, tooSlow }: AttemptLog): string[] {
-  const { blockSize = 1, coordinates, nearNullSpace } = settings.model;
-  const lacksRotations = [2, 3].includes(blockSize) && !coordinates && !nearNullSpace;
-  if (!lacksRotations || (iterations <= manyIterations && !tooSlow.has("multilevel"))) return [];
+export function aboutCoordinates({ model }: Selection, { iterations, tooSlow }: AttemptLog): string[] {
+  if ((iterations <= manyIterations && !tooSlow.has("multilevel")) || !model.mayEstimatePositions) return [];
   return [
-    `The matrix has ${blockSize} unknowns a node. If they are displacements, giving the nodes' "coordinates" may save many iterations.`,
+    `The matrix has ${model.nodes.size} unknowns a node. If they are displacements, giving the nodes' "coordinates" may save many iterations.`,
   ];
 }
 

@@ -12,6 +12,7 @@ import { findSupports, type Supports } from "./pieces.js";
 import { estimatePositions } from "./positions.js";
 import { measureRows, type Rows } from "./rows.js";
 import { measureStencil, type Stencil } from "./stencil.js";
+import { translationForce } from "./translation.js";
 import { type FactorPrediction, predictFactor } from "./width.js";
 
 /** What is known of a model beforehand. */
@@ -82,6 +83,16 @@ export class Model {
   /** The row sums, the dominance of the diagonal, and the range of the couplings. */
   get rows(): Rows {
     return this.#once("rows", () => measureRows(this.matrix, this.blocks.sign));
+  }
+
+  /** The mean relative row sum, or for nodes that may have angles, its counterpart for a translation. */
+  get supportShare(): number {
+    return this.#once("supportShare", () => {
+      const { meanRowSum } = this.rows;
+      // Looking for the nodes only for this would not pay.
+      const size = this.#parts.has("nodes") ? this.description.blockSize : 1;
+      return size > 2 && meanRowSum > 0.01 ? Math.min(meanRowSum, translationForce(this.matrix, size)) : meanRowSum;
+    });
   }
 
   /** The pieces that float, and whether a region is only weakly supported. */

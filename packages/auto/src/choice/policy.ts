@@ -2,8 +2,9 @@
 import { cheapest, isExact, offered, stay, stop, stronger, take } from "./candidacy.js";
 import { isHopeless, remainingIterations } from "./prediction.js";
 import type { Cost, Decision, Event, GaveUp, NewValues, Progress, State } from "./state.js";
+import { bestForHardMatrix, bestToRevealError, start } from "./start.js";
 import { withoutEvidence } from "./verification.js";
-import { hard, iterationWork, overhead, solvesWith, totalWork } from "./work.js";
+import { hard, iterationWork, solvesWith, totalWork, veryHard } from "./work.js";
 
 /** The right-hand sides over which a prepared solver expects to spread its set-up. */
 export const preparedSolves = 20;
@@ -11,14 +12,8 @@ export const preparedSolves = 20;
 /** A candidate must promise to cost less than this fraction of staying, since promises are rough and restarts lose speed. */
 const margin = 0.8;
 
-/** A complete factor that takes less work than this is made at once: trying the diagonal first would risk more than it saves. */
-const notWorthATrial = 2 * overhead;
-
-/** With a diagonal that dominates by this much, Jacobi is done before a factor could be made. */
-const strongDominance = 0.1;
-
-/** A factor of no more than this strength has no fill. */
-const strengthWithoutFill = 3;
+/** More fill often gains far less than it promises on a matrix on which less fill is slow, so its work counts this many times. */
+const fillDoubt = 2;
 
 /** The iterations after which the residual shows its rate: under Jacobi on a graph with hubs, and under multigrid. */
 const settling = { hubs: 40, multilevel: 6 };
@@ -28,52 +23,6 @@ const stallingDigits = 4;
 
 /** A matrix that proves indefinite gets the factor that pivots at once, if that takes less than so many more iterations. */
 const indefiniteIterations = 150;
-
-function bestForHardMatrix(state: State): Decision | undefined {
-  return cheapest(state, (cost) => totalWork(state, cost, hard));
-}
-
-function bestToRevealError(state: State): Decision | undefined {
-  return cheapest(state, (cost) => (cost.revealsError ? totalWork(state, cost, hard) : Infinity));
-}
-
-/** The complete factor, if it costs so little that no trial could save anything. */
-function cheapCompleteFactor(state: State): Decision | undefined {
-  const once = { ...state, solves: 1 };
-  const work = (cost: Cost): number => (cost.role === "complete" ? totalWork(once, cost, hard) : Infinity);
-  return cheapest(state, work, state.isTiny ? Infinity : overhead + notWorthATrial);
-}
-
-/** Multigrid, if it is the best for the iterations that Jacobi needs to spread a change over a mesh with so few supports. */
-function evidentMultigrid(state: State): Decision | undefined {
-  const difficulty = { ...hard, iterations: Math.min(10 / Math.sqrt(state.meanRowSum), hard.iterations) };
-  const best = cheapest(state, (cost) => totalWork(state, cost, difficulty));
-  return best && "index" in best && state.candidates[best.index].role === "multilevel" ? best : undefined;
-}
-
-/** Unless the model settles the matter, a definite matrix starts with a cheap trial, which shows how hard it is. */
-function start(state: State): Decision {
-  if (state.isChosen) {
-    const index = state.candidates.length - 1;
-    // One that is predicted not to fit is not ordered, so that the error comes at once.
-    return state.candidates[index].basis === "prediction" && state.candidates[index].bytes > state.maxMemory
-      ? { action: "switch", index }
-      : take(state, state.candidates[index]);
-  }
-  const evident = (state.isTiny && cheapCompleteFactor(state)) || (state.hasWeakRegion && bestToRevealError(state));
-  if (evident) return evident;
-  const trials = offered(state).filter(({ role }) => role === "diagonal" || role === "incomplete");
-  if (state.kind === "saddle-point" || trials.length === 0) return bestForHardMatrix(state) ?? stop;
-  const [weakest, second = weakest] = trials;
-  // Without the diagonal, the weakest may be a factor whose fill was cut to fit the memory, which is still dear to make.
-  const cheapestToMake = trials.reduce((best, cost) => (cost.setup < best.setup ? cost : best));
-  if (weakest.role !== "diagonal") return take(state, cheapestToMake);
-  const complete = cheapCompleteFactor(state);
-  if (complete) return complete;
-  if (state.hasHubs || state.dominance >= strongDominance) return take(state, weakest);
-  // A factor without fill is a better trial than the diagonal: on a hard matrix it soon breaks down, which costs little.
-  return evidentMultigrid(state) ?? take(state, second.strength <= strengthWithoutFill ? second : weakest);
-}
 
 function settlingIterations({ kind, hasHubs }: State, { role, iterationsPerDigit = 0 }: Cost): number {
   if (role !== "multilevel") return hasHubs && role === "diagonal" ? settling.hubs : 0;
@@ -92,16 +41,17 @@ function review(state: State, current: Cost, { residuals, target, restarts, isOv
     iterationWork(state, current);
   const digits = Math.log10(Math.min(residuals[0], residuals[residuals.length - 1]) / target);
   const difficulty = { iterations: iterations * strength, digits };
+  const doubt = (cost: Cost): number => (cost.role === "incomplete" && role === "incomplete" ? fillDoubt : 1);
   const better = isOverdue
     ? bestForHardMatrix(state)
-    : cheapest(state, (cost) => totalWork(state, cost, difficulty), margin * staying);
+    : cheapest(state, (cost) => doubt(cost) * totalWork(state, cost, difficulty), margin * staying);
   if (better) return better.action === "switch" ? { ...better, remaining } : better;
   return isHopeless(residuals, role === "complete" && !state.isChosen, restarts) ? stop : stay;
 }
 
 /** The best of the stronger candidates, however much it costs, or else the strongest that was passed over. */
 function afterFailure(state: State): Decision {
-  const best = (state.hasWeakRegion && bestToRevealError(state)) || bestForHardMatrix(state);
+  const best = (state.hasWeakRegion && bestToRevealError(state)) || bestForHardMatrix(state, veryHard);
   if (best) return best;
   if (state.current && isExact(state.current)) return stop;
   const ahead = stronger(state.candidates);

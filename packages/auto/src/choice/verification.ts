@@ -12,6 +12,11 @@ const leastAllowance = 2e7;
 /** A probe that fails is a sign of a small eigenvalue, so evidence may then take this many times as much. */
 const suspicion = 10;
 
+/** A prediction may be that of single precision, but the analysis then offers double precision too. */
+function mayBeExact(cost: Cost): boolean {
+  return isExact(cost) || (cost.role === "complete" && cost.basis === "prediction");
+}
+
 function allowanceFor(state: State, solveWork: number): number {
   const { caution, kind, isChosen } = state;
   const level = kind === "indefinite" && caution !== "verify" ? "indefinite" : caution;
@@ -24,7 +29,7 @@ export function withoutEvidence(state: State, current: Cost, event: Unverified):
   const solveWork = current.setup + state.solves * iterations * step;
   const workOf = (isApt: (cost: Cost) => boolean | undefined) => (cost: Cost) =>
     isApt(cost) ? totalWork({ ...state, solves: 1 }, cost, hard) : Infinity;
-  const [exactWork, revealingWork] = [workOf(isExact), workOf((cost) => cost.revealsError)];
+  const [exactWork, revealingWork] = [workOf(mayBeExact), workOf((cost) => cost.revealsError)];
   const allowance = allowanceFor(state, solveWork);
   if (wasProbed)
     return (

@@ -28,6 +28,9 @@ export interface Difficulty {
 /** The difficulty of a matrix of which nothing is known but that it is hard. */
 export const hard: Difficulty = { iterations: 1000, digits: 7 };
 
+/** The difficulty of a matrix that bends, or on which a preconditioner has failed. */
+export const veryHard: Difficulty = { iterations: 5000, digits: 7 };
+
 export function iterationWork(
   { n, entries }: Pick<State, "n" | "entries">,
   { application }: Pick<Estimate, "application">,

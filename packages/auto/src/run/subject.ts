@@ -44,14 +44,15 @@ export class Subject {
 
   /** What the policy is told of the matrix. */
   get facts(): Facts {
-    const { meanRowSum, dominance, hasHubs, hasWeakRegion, isNetwork } = this.survey;
+    const { dominance, hasHubs, hasWeakRegion, isNetwork } = this.survey;
     return {
       kind: this.#kind,
       n: this.A.n,
       entries: entriesOf(this.A),
-      meanRowSum,
+      meanRowSum: this.model.supportShare,
       dominance,
-      hasHubs,
+      // With under five neighbours on average most unknowns are in trees and chains, which multigrid eliminates exactly.
+      hasHubs: hasHubs && entriesOf(this.A) > 3.5 * this.A.n,
       hasWeakRegion,
       isNetwork,
       isSingular: this.#nullSpace.dimension > (this.settings.emptyRows?.length ?? 0),
