@@ -22,6 +22,9 @@ const all = {
   single: cost("complete", Infinity, 2e8, 1e7, { iterationsPerDigit: 0.7, bytes: 5e8 }),
   complete: cost("complete", Infinity, 4e8, 2e7, { revealsError: true, bytes: 1e9 }),
   guessed: cost("complete", Infinity, 4e8, 2e7, { revealsError: true, basis: "guess" }),
+  plain: cost("complete", Infinity, 4e8, 2e7, { revealsError: true, pivots: false }),
+  pivoting: cost("complete", Infinity, 5e8, 2e7, { revealsError: true, pivots: true }),
+  dear: cost("complete", Infinity, 1e11, 2e7, { revealsError: true, pivots: true }),
   trivial: cost("complete", Infinity, 1e5, 1e4, { revealsError: true }),
 };
 const usual = ["jacobi", "noFill", "limited", "multigrid", "complete"];
@@ -33,6 +36,7 @@ const base = {
   dominance: 0,
   maxMemory: 2e9,
   solves: 1,
+  digits: 7,
   caution: "loose",
   hasWeakRegion: false,
 };
@@ -148,4 +152,39 @@ test.each([
   [["complete"], { maxMemory: 1e8 }, "stop"],
 ])("after a failure, of %j with %o it will %s", (names, state, expected) => {
   expect(decision(names, state, { type: "failure" })).toBe(expected);
+});
+
+describe("with the factor that pivots on offer", () => {
+  const both = ["noFill", "plain", "pivoting"];
+  const gaveUp = { type: "gave-up", hasOtherSolver: true };
+
+  test.each([
+    ["a definite matrix does not get it", { meanRowSum: 1e-6 }, "switch plain"],
+    ["a singular one does", { meanRowSum: 1e-6, isSingular: true }, "switch pivoting"],
+    ["and so does a saddle-point matrix", { kind: "saddle-point" }, "switch pivoting"],
+  ])("%s", (_, state, expected) => {
+    expect(decision(both, state, { type: "start" })).toBe(expected);
+  });
+
+  test("a matrix that proves indefinite gets it, unless it is far dearer than going on with another solver", () => {
+    const state = { kind: "indefinite", current: all.multigrid };
+    expect(decision(["plain", "pivoting"], state, gaveUp)).toBe("switch pivoting");
+    expect(decision(["dear"], state, gaveUp)).toBe("stay");
+  });
+});
+
+test.each([
+  ["a probe is cheaper than the complete factor", ["complete"], {}, {}, "probe"],
+  ["unless that costs next to nothing", ["trivial"], {}, {}, "switch trivial"],
+  ["a loose tolerance leaves no room for one", ["complete"], { caution: "loose" }, {}, "stay"],
+  ["unless the matrix has proved indefinite", ["pivoting"], { caution: "loose", kind: "indefinite" }, {}, "probe"],
+  ["a probe that fails calls for the complete factor", ["complete"], {}, { wasProbed: true }, "switch complete"],
+  ["but not at any cost", ["dear"], {}, { wasProbed: true }, "stay"],
+  ["unless the user asked to verify", ["dear"], { caution: "verify" }, { wasProbed: true }, "switch dear"],
+  ["a multigrid that fits is believed", ["dear"], {}, { isPlausible: true }, "stay"],
+  ["but a mechanism is looked for if the complete factor is cheap", ["plain"], {}, { isPlausible: true }, "probe"],
+  ["though not in a network", ["plain"], { isNetwork: true }, { isPlausible: true }, "stay"],
+])("without evidence about x, %s", (_, names, state, more, expected) => {
+  const event = { type: "unverified", iterations: 25, isPlausible: false, wasProbed: false, ...more };
+  expect(decision(names, { caution: "usual", current: all.multigrid, ...state }, event)).toBe(expected);
 });

@@ -57,7 +57,8 @@ export class Budget {
   private refuse(what: string, own: number, remedy: string, isGuess = false): never {
     const bytes = this.basis + own;
     requireMemory(this.base + bytes, what);
-    const message = `${what} needs ${isGuess ? "about" : "at least"} ${beyondMaxMemory(bytes, this.maxMemory)}. Raise that, or ${remedy}.`;
+    const doubt = isGuess ? " The need is projected from the part that was made." : "";
+    const message = `${what} needs at least ${beyondMaxMemory(bytes, this.maxMemory)}. Raise that, or ${remedy}.${doubt}`;
     throw new IcholError("limit-exceeded", message, { argument: "maxMemory", bytes });
   }
 }

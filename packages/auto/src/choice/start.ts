@@ -40,12 +40,12 @@ function cheapCompleteFactor(state: State): Decision | undefined {
  * The iterations that Jacobi needs to spread a change over a mesh with so few supports. Bending and incompressible
  * material raise them at least as much as they raise multigrid's.
  */
-function expectedDifficulty({ meanRowSum, isNetwork, candidates }: State): Difficulty {
+function expectedDifficulty({ meanRowSum, isNetwork, candidates, digits }: State): Difficulty {
   const perDigit = candidates.find(({ role }) => role === "multilevel")?.iterationsPerDigit ?? bestPerDigit;
   const slowdown = meanRowSum < rowSums.mesh ? Math.max(perDigit / bestPerDigit, 1) : 1;
   const least = isNetwork || meanRowSum > rowSums.mass ? 0 : leastForStiffness;
   const iterations = Math.max(Math.min(10 / Math.sqrt(meanRowSum), hard.iterations) * slowdown, least);
-  return { ...hard, iterations: Math.min(iterations, veryHard.iterations) };
+  return { digits, iterations: (Math.min(iterations, veryHard.iterations) * digits) / hard.digits };
 }
 
 /** The user's own choice. One that is predicted not to fit is not ordered, so that the error comes at once. */

@@ -32,6 +32,8 @@ export interface Facts {
 export interface State extends Facts {
   /** How much the user cares for evidence about x: `"loose"` with an `rtol` above the default, and `"verify"` if that is set. */
   readonly caution: "loose" | "usual" | "verify";
+  /** The digits that the residual must gain. */
+  readonly digits: number;
   readonly maxMemory: number;
   /** The right-hand sides that a preconditioner is expected to serve. */
   readonly solves: number;

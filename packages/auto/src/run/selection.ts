@@ -192,6 +192,7 @@ export class Selection extends Subject {
     return {
       ...this.facts,
       caution: run.verify ? "verify" : (run.rtol ?? 0) > defaultRtol || run.stopping === "residual" ? "loose" : "usual",
+      digits: -Math.log10(Math.min(run.rtol || defaultRtol, 0.5)),
       maxMemory: this.settings.budget.bytes,
       solves,
       isChosen: candidates.length > 0 && candidates[0].isOnly,
