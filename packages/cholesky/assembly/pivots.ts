@@ -65,18 +65,10 @@ export function countNegative(n: i32, d: Doubles): i32 {
   return count;
 }
 
-/** The first pivot from `from` on that was replaced, or is at most `fraction` of its size. n if there is none. */
-export function nextSuspect(
-  from: i32,
-  n: i32,
-  d: Doubles,
-  replaced: Doubles,
-  permutation: Ints,
-  size: Doubles,
-  fraction: f64,
-): i32 {
-  while (from < n && replaced[from] === 0 && abs(d[from]) > fraction * size[permutation[from]]) from++;
-  return from;
+export function countReplaced(n: i32, replaced: Doubles): i32 {
+  let count = 0;
+  for (let k = 0; k < n; k++) count += i32(replaced[k] !== 0);
+  return count;
 }
 
 /** The first pivot from `from` on that came out as at most `fraction` of its size, or n. `replaced` may be null. */

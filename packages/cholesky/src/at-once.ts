@@ -10,7 +10,7 @@ import { choleskyKernels } from "./generated/cholesky.js";
 import { envelopeKernels } from "./generated/envelope.js";
 import { chooseOrder, type Order } from "./ordering.js";
 import { pivotRule } from "./pivots.js";
-import { pivotReview, reviewPivots } from "./review.js";
+import { countRepaired, findSuspects } from "./rank.js";
 import { factorByRows, isVerySparse, simplicialShape } from "./simplicial.js";
 
 /** A factor that lasts as long as its workspace. */
@@ -77,7 +77,7 @@ function verySparseFactor(
   const shape = simplicialShape(workspace, n, order);
   const rule = pivotRule(workspace, A, workspace.put(shape.permutation), blocks, repairing, false);
   const { columnStart, rowIndex, values } = factorByRows(workspace, A, shape, rule);
-  if (reviewPivots(workspace, rule).suspects.length > 0) return undefined;
+  if (countRepaired(workspace, rule) > 0 || findSuspects(workspace, rule).length > 0) return undefined;
   const { solveOnce } = workspace.load(choleskyKernels);
   const y = workspace.doubles(n);
   return {
@@ -94,7 +94,7 @@ function orderedFactor(workspace: Workspace, A: SymmetricMatrix): BoundFactor | 
   const { symbolic } = analyzeInOrder(workspace, A, blocks, order, repairing);
   const factor = factorize(workspace, A, symbolic, blocks, repairing);
   workspace.defer(() => release(factor));
-  if (pivotReview(factor)?.suspects.length) return undefined;
+  if (!factor.exact || factor.inertia.zero > 0) return undefined;
   return { inverse: (factor as unknown as Bindable)[bind](workspace), summary: summaryOf(order.name, factor.entries) };
 }
 

@@ -20,8 +20,7 @@ import { type LoadedMatrix, loadMatrix } from "@ichol/sparse/internal";
 import { requireMemory, withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import type { NumericOptions } from "./options.js";
 import { pivotRule } from "./pivots.js";
-import { findInertia } from "./rank.js";
-import { keepReview, reviewPivots } from "./review.js";
+import { countRepaired, findInertia } from "./rank.js";
 import { factorByRows, simplicialBytes, type SimplicialShape } from "./simplicial.js";
 import { factorBySupernodes, supernodalBytes } from "./supernodal.js";
 import type { Partition } from "./supernodes.js";
@@ -80,8 +79,7 @@ export function factorize(
       ? factorByRows(workspace, B, shape, rule)
       : factorBySupernodes(workspace, B, shape, rule);
 
-  const review = reviewPivots(workspace, rule);
-  const repairedPivots = review.suspects.filter(({ repaired }) => repaired).length;
+  const repairedPivots = countRepaired(workspace, rule);
   if (repairedPivots > 0)
     notes.push(`Pivots that were negligible or had the wrong sign were replaced: ${repairedPivots}.`);
   const format = "table" in L ? (single ? singleSupernodalFormat : supernodalFormat) : columnFormat;
@@ -110,7 +108,6 @@ export function factorize(
     "table" in L
       ? createFactor(workspace, { n, d, permutation, scale, triangle }, description)
       : sparseFactor(workspace, { n, d, permutation, scale, L, precision }, description);
-  keepReview(factor, review);
   return factor as CholeskyFactor;
 }
 

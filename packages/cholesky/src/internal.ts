@@ -1,4 +1,3 @@
-export { nullVector, type PivotReview, pivotReview, type SuspectPivot } from "./review.js";
 export { type BoundFactor, quickFactor } from "./at-once.js";
 export { costOf as completeCost, guess as guessCompleteCost } from "./cost.js";
 export { leastToPredict, predict as predictCompleteCost } from "./method.js";

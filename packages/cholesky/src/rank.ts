@@ -8,13 +8,25 @@ import type { PivotRule } from "./pivots.js";
 /** Without pivoting L hardly grows, and a zero pivot lies far enough below its bound for a rough estimate. */
 const randomVectors = 4;
 
-/** The pivots that came out no larger than their rounding errors. Single precision has too few digits to tell. */
-function findZeroPivots(workspace: Workspace, rule: PivotRule, L: Triangle): number[] {
+/** The pivots that an elimination under `rule` has replaced. */
+export function countRepaired(workspace: Workspace, { n, substitutes }: PivotRule): number {
+  return substitutes && workspace.load(choleskyKernels).countReplaced(n, substitutes);
+}
+
+/** The pivots that came out so small that they may be zeros. Single precision has too few digits to tell. */
+export function findSuspects(workspace: Workspace, rule: PivotRule): number[] {
   const { n, permutation, d, substitutes, size } = rule;
   const { nextSmall } = workspace.load(choleskyKernels);
   const next = (from: number): number => nextSmall(from, n, d, substitutes, permutation, size, largestZeroPivot(n));
   const suspects: number[] = [];
   for (let k = rule.single ? n : next(0); k < n; k = next(k + 1)) suspects.push(k);
+  return suspects;
+}
+
+/** The pivots that came out no larger than their rounding errors. */
+function findZeroPivots(workspace: Workspace, rule: PivotRule, L: Triangle): number[] {
+  const { n, permutation, d, substitutes, size } = rule;
+  const suspects = findSuspects(workspace, rule);
   if (suspects.length === 0) return suspects;
 
   const errors = workspace.doubles(n);

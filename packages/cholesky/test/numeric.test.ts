@@ -1,5 +1,4 @@
 import { analyzeCholesky, cholesky } from "@ichol/cholesky";
-import { nullVector, pivotReview } from "@ichol/cholesky/internal";
 import { loadFactor } from "@ichol/factor";
 import { kkt, poisson2d, poisson3d, wathen } from "@ichol/gallery";
 import { amd, factorEntries } from "@ichol/orderings";
@@ -145,7 +144,7 @@ describe("many right-hand sides", () => {
   });
 });
 
-describe("the review of the pivots", () => {
+describe("what the pivots show", () => {
   it("gives a null vector for each floating part", () => {
     const A = graphLaplacian({
       n: 7,
@@ -153,21 +152,20 @@ describe("the review of the pivots", () => {
       weights: [0.1, 0.7, 0.3, 3, 0.9, 7],
     });
     const factor = cholesky(A, { repair: true });
-    const { suspects } = pivotReview(factor);
-    expect(suspects.map(({ negligible }) => negligible)).toEqual([true, true]);
-    for (const { pivot } of suspects) expect(norm(product(A, nullVector(factor, pivot)))).toBeLessThan(1e-13);
+    expect(factor.inertia.zero).toBe(2);
+    for (const vector of factor.nullVectors()) expect(norm(product(A, vector))).toBeLessThan(1e-13);
   });
 
   it("tells a pivot of the wrong sign from a negligible one", () => {
     // prettier-ignore
-    const { suspects } = pivotReview(cholesky(fromDense([[1, 2], [2, 1]]), { repair: true }));
-    expect(suspects).toMatchObject([{ pivot: 1, fraction: -3, negligible: false, repaired: true }]);
+    const factor = cholesky(fromDense([[1, 2], [2, 1]]), { repair: true });
+    expect(factor).toMatchObject({ repairedPivots: 1, exact: false, inertia: { zero: 0 } });
   });
 
   it("counts the eigenvalues below a shift", () => {
     const line = Array.from({ length: 12 }, (_, k) => 2 - 2 * Math.cos(((k + 1) * Math.PI) / 13));
     const below = line.flatMap((x) => line.filter((y) => x + y < 1.234)).length;
     const analysis = analyzeCholesky(poisson2d(12), { indefinite: true });
-    expect(pivotReview(analysis.factor({}, shifted(poisson2d(12), -1.234))).negative).toBe(below);
+    expect(analysis.factor({}, shifted(poisson2d(12), -1.234)).inertia.negative).toBe(below);
   });
 });

@@ -1,4 +1,4 @@
-// The layout of everything that ichol saves, which docs/solvers.md describes: a preamble, a header in JSON, and blocks.
+// The layout of everything that ichol saves, which docs/factors.md describes: a preamble, a header in JSON, and blocks.
 import { invalidArgument } from "./checks.js";
 import { IcholError } from "./errors.js";
 import { textDecoder, textEncoder } from "./text.js";

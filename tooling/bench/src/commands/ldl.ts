@@ -113,7 +113,7 @@ async function onThreads(): Promise<void> {
 
 /** (1 + i·damping)·K − ω²·M for a shell, from below its first resonance to far above it. */
 async function sweep(): Promise<void> {
-  const [{ K, M }, damping] = [supportedShell(60), 0.02];
+  const [{ K, M }, damping] = [supportedShell(40), 0.02];
   const [lowest] = eigenpairs(K, { mass: M, count: 1 }).values;
   const shifts = [0.5, 3, 30, 300, 3000].map((multiple) => multiple * lowest);
   const files = [cachePath("sweep-K.mtx"), cachePath("sweep-M.mtx")];
