@@ -1,5 +1,13 @@
 // What the calling thread and its workers say to each other.
-import type { ErrorCode, ErrorDetails, Inertia, PreconditionerSummary, Progress, SparseMatrix, SymmetricMatrix } from "@ichol/core";
+import type {
+  ErrorCode,
+  ErrorDetails,
+  Inertia,
+  PreconditionerSummary,
+  Progress,
+  SparseMatrix,
+  SymmetricMatrix,
+} from "@ichol/core";
 import type { SolveOptions } from "../options/types.js";
 
 export interface System {
