@@ -902,6 +902,9 @@ importers:
       ichol:
         specifier: workspace:^
         version: link:../../packages/ichol
+      mathjs:
+        specifier: ^15.0.0
+        version: 15.3.0
 
   tooling/kernels:
     dependencies:

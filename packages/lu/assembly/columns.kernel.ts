@@ -108,6 +108,7 @@ function recompute<Numbers>(
   lowerStart: Ints, lowerRow: Ints, upperStart: Ints, upperRow: Ints, largest: f64, inverses: Numbers, x: Numbers,
 ): f64 {
   const lower = inverses.from(n), upper = lower.from(lowerStart[n]), zero = fromReal<Numbers>(0);
+  const columnSize = changetype<Doubles>(x.from(n)); // The largest entry of each column of L, with its diagonal.
   let growth = 0.0, largestInverse = 0.0;
   x.clear(n);
   for (let j = 0, p = 0, q = 0; j < n; j++) {
@@ -117,19 +118,22 @@ function recompute<Numbers>(
       const k = upperRow[p], u = x[k];
       x[k] = zero;
       upper[p] = u;
-      growth = larger(growth, size(u));
-      if (k >= blockStart) subtractColumn(lowerStart, lowerRow, lower, k, u, x);
+      if (k < blockStart) continue;
+      growth = larger(growth, columnSize[k] * size(u));
+      subtractColumn(lowerStart, lowerRow, lower, k, u, x);
     }
     const reciprocal = inverse(x[j]);
     x[j] = zero;
     inverses[j] = reciprocal;
     largestInverse = max(largestInverse, size(reciprocal));
+    let most = 1.0;
     for (const end = lowerStart[j + 1]; q < end; q++) {
       const l = times(x[lowerRow[q]], reciprocal);
       x[lowerRow[q]] = zero;
       lower[q] = l;
-      growth = larger(growth, size(l));
+      most = larger(most, size(l));
     }
+    columnSize[j] = most;
   }
   return growth <= largest ? 1 / largestInverse : 0;
 }
@@ -137,7 +141,7 @@ function recompute<Numbers>(
 // prettier-ignore
 /**
  * Computes the values of a factor whose pivots and pattern are known, as `solveByColumns` takes them. Returns the least
- * magnitude of a pivot, or 0 if an entry of L or U is above `largest`.
+ * magnitude of a pivot, or 0 if a product of entries of L and U is above `largest`. x is scratch of length 2·n.
  */
 export function recomputeColumns(
   complex: bool, n: i32, start: Ints, row: Ints, value: Doubles, rowPlace: Ints, columnOrder: Ints, first: Ints,

@@ -25,10 +25,17 @@ export function subtractColumn<Numbers>(
   u: valueof<Numbers>,
   x: Numbers,
 ): void {
-  for (let p = start[k], end = start[k + 1]; p < end; p++) {
-    const i = row[p];
-    x[i] = minusProduct(x[i], value[p], u);
+  let count = start[k + 1] - start[k];
+  row = row.from(start[k]);
+  value = value.from(start[k]);
+  // Two at a time halve the loop's own work, which in WebAssembly is as much as an entry's.
+  for (; count > 1; count -= 2, row = row.from(2), value = value.from(2)) {
+    const first = x.from(row[0]);
+    const second = x.from(row[1]);
+    first[0] = minusProduct(first[0], value[0], u);
+    second[0] = minusProduct(second[0], value[1], u);
   }
+  if (count > 0) x[row[0]] = minusProduct(x[row[0]], value[0], u);
 }
 
 /** rest − (column k of a triangle)·x. @inline */

@@ -7,19 +7,19 @@ import type { Matched } from "./matching.js";
 import { copyBlocks, doublesIn, reload, type Scaled, type Square } from "./matrix.js";
 import { type Blocks, matchedRows, sortByBlock } from "./pattern.js";
 import {
+  allocateNumbers,
   fillTriangles,
   joinTriangles,
   openTriangles,
   type PatternBlock,
   Triangle,
-  type ValueBlock,
 } from "./triangles.js";
 
 /** The matched entry stays the pivot while it is at least this part of the largest in its column. */
 const threshold = 0.03;
 
-/** Old pivots serve new values while no entry of L or U is above this. Those of the scaled matrix are below 2. */
-const largestStable = 500;
+/** Old pivots serve new values while no term of L·U is above this. The entries of the scaled matrix are below 2. */
+const largestStable = 1e5;
 
 /** What all the factors with the same pivots share. */
 interface SharedPivots {
@@ -40,7 +40,7 @@ class ByColumns implements Decomposition {
 
   constructor(
     private readonly shared: SharedPivots,
-    private readonly numbers: Store<ValueBlock>,
+    private readonly numbers: Store<"numbers">,
     readonly leastPivot: number,
   ) {
     ({ complex: this.complex, n: this.n, entries: this.entries, ordering: this.ordering } = shared);
@@ -48,21 +48,22 @@ class ByColumns implements Decomposition {
   }
 
   open(workspace: Workspace): OpenDecomposition {
-    return openTriangles(workspace, this, workspace.open(this.shared.store), workspace.open(this.numbers));
+    return openTriangles(workspace, this, workspace.open(this.shared.store), workspace.open(this.numbers).numbers);
   }
 
   again(workspace: Workspace, A: Square): [Decomposition, Scaled] | undefined {
     const kept = workspace.open(this.shared.store);
-    const B = reload(workspace, A, kept);
+    const numbers = allocateNumbers(workspace, this, this.entries);
+    const B = reload(workspace, A, kept, numbers);
     if (!B) return undefined;
-    const [values, x] = [workspace.doubles(doublesIn(B, this.entries)), workspace.doubles(doublesIn(B, B.n))];
+    const [values, x] = [numbers + 8 * B.n, workspace.doubles(doublesIn(B, 2 * B.n))];
     // prettier-ignore
     const leastPivot = workspace.load(columnsKernels).recomputeColumns(
       Number(B.complex), B.n, B.columnStart, B.rowIndex, B.values, kept.rowPlace, kept.columnOrder, kept.first,
       kept.lowerStart, kept.lowerRow, kept.upperStart, kept.upperRow, largestStable, values, x,
     );
     if (!(leastPivot > 0)) return undefined;
-    return [new ByColumns(this.shared, workspace.keep({ values, rowScale: B.rowScale }), leastPivot), B];
+    return [new ByColumns(this.shared, workspace.keep({ numbers }), leastPivot), B];
   }
 
   release(): void {
@@ -120,12 +121,11 @@ export function factorByColumns(
   if (!isRegular) return undefined;
 
   workspace.load(patternKernels).renumber(L.entriesBefore(n), L.row, rowPlace);
-  const { pattern, values, entries } = joinTriangles(workspace, B, [L, U], inverses);
-  const { rowScale, ...copies } = copyBlocks(workspace, B);
-  const store = workspace.keep({ ...pattern, ...copies, first, rowOrder, rowPlace, columnOrder });
+  const { pattern, numbers, entries } = joinTriangles(workspace, B, [L, U], inverses);
+  const store = workspace.keep({ ...pattern, ...copyBlocks(workspace, B), first, rowOrder, rowPlace, columnOrder });
   return new ByColumns(
     { complex, n, entries, ordering: plan.ordering, store },
-    workspace.keep({ values, rowScale }),
+    workspace.keep({ numbers }),
     leastPivot(),
   );
 }

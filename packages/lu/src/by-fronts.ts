@@ -44,9 +44,9 @@ export function analyzeFronts(
   const { count, rowsLength, valuesLength } = partition;
   const columns = withInverse(workspace, B.n, workspace.put(partition.permutation));
   const rows = matchedRows(workspace, B, columns.permutation);
-  const { columnStart, rowIndex, columnScale } = copyBlocks(workspace, B);
   const store = workspace.keep({
-    ...{ columnStart, rowIndex, columnScale, rowOrder: rows.permutation, columnOrder: columns.permutation },
+    ...copyBlocks(workspace, B),
+rowOrder: rows.permutation, columnOrder: columns.permutation,
     ...groupEntries(workspace, B, [rows.position, columns.position], "lesser"),
     rowOf: copyOf(workspace, B.rowOf),
     supernodes: workspace.put(partition.table),

@@ -89,7 +89,7 @@ export function factorIncompletely(
   settings: IluSettings,
 ): { decomposition: Decomposition; exact: boolean; notes: string[]; order: ColumnOrder } {
   const B = match(workspace, load(workspace, A));
-  const { n, rowScale, columnScale } = B;
+  const { n, columnScale } = B;
   const order = settings.order ?? orderColumns(B, settings.ordering);
   const columnOrder = workspace.put(order.permutation);
   const { permutation: rowOrder, position: rowPlace } = matchedRows(workspace, B, columnOrder);
@@ -97,8 +97,8 @@ export function factorIncompletely(
   const triangles = [0, 1].map(() => new Triangle(workspace, B, Math.ceil((hasFill ? 1.2 : 0.55) * B.entries) + n));
   const done = eliminate(workspace, B, triangles, { rowPlace, columnOrder }, settings);
 
-  const { pattern, values, entries } = joinTriangles(workspace, B, triangles, done.inverses);
-  if (!Number.isFinite(vectorsOf(workspace, entries).largest(values))) {
+  const { pattern, numbers, entries } = joinTriangles(workspace, B, triangles, done.inverses);
+  if (!Number.isFinite(vectorsOf(workspace, n + entries).largest(numbers))) {
     throw new IcholError(
       "breakdown",
       "The incomplete factor overflows, since it does not pivot. Allow more fill, or use lu.",
@@ -110,12 +110,11 @@ export function factorIncompletely(
     rowOrder,
     columnOrder,
     columnScale,
-    values,
-    rowScale,
+    numbers,
   });
   const decomposition = {
     ...{ complex: false, n, entries, bytes: store.bytes, ordering: order.name, zeroPivots: [], leastPivot: 1 },
-    open: (workspace: Workspace) => openTriangles(workspace, B, workspace.open(store), workspace.open(store)),
+    open: (workspace: Workspace) => openTriangles(workspace, B, workspace.open(store), workspace.open(store).numbers),
     release: () => store.release(),
   };
   const notes = notesOn(done);

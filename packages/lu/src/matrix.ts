@@ -60,9 +60,8 @@ export function load(workspace: Workspace, { real, imaginary }: Square): Loaded 
 }
 
 /** Scales the values in place: the columns as given, and then the rows. Returns nothing if a value is not finite. */
-export function scale(workspace: Workspace, A: Loaded, columnScale: Address): Scaled | undefined {
+export function scale(workspace: Workspace, A: Loaded, columnScale: Address, rowScale = workspace.doubles(A.n)): Scaled | undefined {
   const { complex, n, entries, columnStart, rowIndex, values } = A;
-  const rowScale = workspace.doubles(n);
   const { scaleMatrix } = workspace.load(scalingKernels);
   if (!scaleMatrix(Number(complex), n, columnStart, rowIndex, values, columnScale, rowScale)) return undefined;
   return { complex, n, entries, columnStart, rowIndex, values, rowScale, columnScale };
@@ -72,7 +71,7 @@ export function scale(workspace: Workspace, A: Loaded, columnScale: Address): Sc
 export type KeptPattern = Readonly<Record<"columnStart" | "rowIndex" | "columnScale", Address>>;
 
 /** New values on a kept pattern, scaled. Returns nothing if the matrix differs in more than that, or has a fault. */
-export function reload(workspace: Workspace, { real, imaginary }: Square, kept: KeptPattern): Scaled | undefined {
+export function reload(workspace: Workspace, { real, imaginary }: Square, kept: KeptPattern, rowScale?: Address): Scaled | undefined {
   const { columnStart, rowIndex } = kept;
   const [n, entries] = [workspace.heap.sizeOf(columnStart) / 4 - 1, workspace.heap.sizeOf(rowIndex) / 4];
   const complex = imaginary !== undefined;
@@ -87,7 +86,7 @@ export function reload(workspace: Workspace, { real, imaginary }: Square, kept: 
   if (!(real.values instanceof Float64Array) || real.values.length !== entries) return undefined;
   if (imaginary) interleave(workspace, real.values, imaginary, values);
   else workspace.f64(values, entries).set(real.values);
-  return scale(workspace, { complex, n, entries, columnStart, rowIndex, values }, kept.columnScale);
+  return scale(workspace, { complex, n, entries, columnStart, rowIndex, values }, kept.columnScale, rowScale);
 }
 
 export function copyOf(workspace: Workspace, block: Address): Address {
@@ -97,9 +96,8 @@ export function copyOf(workspace: Workspace, block: Address): Address {
   return copy;
 }
 
-/** Copies of the pattern and the scales for a factor to keep, so that the matrix can be factored again. */
-export function copyBlocks(workspace: Workspace, B: Scaled): KeptPattern & { readonly rowScale: Address } {
-  const blocks = [B.columnStart, B.rowIndex, B.columnScale, B.rowScale];
-  const [columnStart, rowIndex, columnScale, rowScale] = blocks.map((block) => copyOf(workspace, block));
-  return { columnStart, rowIndex, columnScale, rowScale };
+/** Copies of the pattern and the column scales for a factor to keep, so that the matrix can be factored again. */
+export function copyBlocks(workspace: Workspace, B: Scaled): KeptPattern {
+  const [columnStart, rowIndex, columnScale] = [B.columnStart, B.rowIndex, B.columnScale].map((block) => copyOf(workspace, block));
+  return { columnStart, rowIndex, columnScale };
 }

@@ -3,7 +3,7 @@ import { type Address, sliceLength, type Workspace } from "@ichol/wasm/internal"
 import { type OpenDecomposition, requireRoom } from "./decomposition.js";
 import { triangleLayout } from "./generated/columns.js";
 import { sweepsKernels } from "./generated/sweeps.js";
-import { doublesIn, type Loaded } from "./matrix.js";
+import { doublesIn, type Loaded, type Scaled } from "./matrix.js";
 
 /** L or U while it grows. */
 export class Triangle {
@@ -68,19 +68,23 @@ type TriangleBlock = "lowerStart" | "lowerRow" | "upperStart" | "upperRow";
 /** What does not change while the pivots stay the same. */
 export type PatternBlock = TriangleBlock | "first" | "rowOrder" | "columnOrder" | "columnScale";
 
-/** `values` has the inverses of the pivots, then L, and then U. */
-export type ValueBlock = "values" | "rowScale";
+/** A block for what new values change: the row scales, and then the inverses of the pivots, L and U. */
+export function allocateNumbers(workspace: Workspace, A: Pick<Loaded, "complex" | "n">, entries: number): Address {
+  return workspace.doubles(A.n + doublesIn(A, entries));
+}
 
-/** The pattern of the finished triangles, and their values in one block after the inverses of the pivots. */
+/** The pattern of the finished triangles, and their numbers in one block. */
 export function joinTriangles(
   workspace: Workspace,
-  A: Loaded,
+  A: Scaled,
   [L, U]: readonly Triangle[],
   inverses: Address,
-): { pattern: Record<TriangleBlock, Address>; values: Address; entries: number } {
+): { pattern: Record<TriangleBlock, Address>; numbers: Address; entries: number } {
   const [below, above] = [L.entriesBefore(A.n), U.entriesBefore(A.n)];
   const size = 8 * doublesIn(A, 1);
-  const values = workspace.allocate(size * (A.n + below + above));
+  const numbers = allocateNumbers(workspace, A, A.n + below + above);
+  const values = numbers + 8 * A.n;
+  workspace.copy(numbers, A.rowScale, 8 * A.n);
   workspace.copy(values, inverses, size * A.n);
   workspace.copy(values + size * A.n, L.value, size * below);
   workspace.copy(values + size * (A.n + below), U.value, size * above);
@@ -88,7 +92,7 @@ export function joinTriangles(
   const [lowerRow, upperRow] = [workspace.resize(L.row, 4 * below), workspace.resize(U.row, 4 * above)];
   return {
     pattern: { lowerStart: L.start, lowerRow, upperStart: U.start, upperRow },
-    values,
+    numbers,
     entries: A.n + below + above,
   };
 }
@@ -97,9 +101,10 @@ export function openTriangles(
   workspace: Workspace,
   { complex, n }: Pick<Loaded, "complex" | "n">,
   pattern: Record<PatternBlock, Address>,
-  { values, rowScale }: Record<ValueBlock, Address>,
+  numbers: Address,
 ): OpenDecomposition {
   const { first, lowerStart, lowerRow, upperStart, upperRow, rowOrder, columnOrder, columnScale } = pattern;
+  const [rowScale, values] = [numbers, numbers + 8 * n];
   const { solveByColumns } = workspace.load(sweepsKernels);
   const solve = (x: Address, transposed: boolean): void =>
     solveByColumns(

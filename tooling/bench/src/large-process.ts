@@ -27,7 +27,7 @@ process.once("message", async ({ A, options }: LargeRequest) => {
   for (let repeat = 0; repeat < 2; repeat++) {
     const fresh = freshCopy(A);
     await send("begun");
-    const { ms, result } = timed(() => solve(fresh as SymmetricMatrix, b, options));
+    const { ms, result } = timed(() => solve(fresh, b, options));
     const { status, x, preconditioner, iterations } = result;
     await send({ ms, status, residual: residual(A, x, b), preconditioner: preconditioner.name, iterations });
   }
