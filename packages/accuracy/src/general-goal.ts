@@ -19,10 +19,11 @@ export interface GeneralAssessment extends Assessment {
 }
 
 /** The largest |v[i]| / sizes[i] among the entries above `floor`. */
-function largestRatio(v: Float64Array, sizes?: Float64Array, floor = 0): number {
+function largestRatio(v: Float64Array, sizes: Float64Array, floor = 0): number {
   let largest = 0;
   for (let i = 0; i < v.length; i++) {
-    if (!(Math.abs(v[i]) <= floor)) largest = Math.max(largest, Math.abs(v[i]) / (sizes ? sizes[i] : 1));
+    const size = Math.abs(v[i]);
+    if (!(size <= largest * sizes[i]) && !(size <= floor)) largest = Math.max(largest, size / sizes[i]);
   }
   return largest;
 }
@@ -30,6 +31,7 @@ function largestRatio(v: Float64Array, sizes?: Float64Array, floor = 0): number 
 export class GeneralGoal {
   readonly tolerances: Tolerances;
   private readonly rightHandNorm: number;
+  private readonly ones: Float64Array;
 
   /** `units` are sizes of the unknowns at which the columns of A are comparable, as a factor's scaling finds them. */
   constructor(
@@ -39,6 +41,7 @@ export class GeneralGoal {
     demands: Demands,
   ) {
     this.rightHandNorm = norm(b);
+    this.ones = new Float64Array(b.length).fill(1);
     this.tolerances = new Tolerances(demands, this.rightHandNorm);
   }
 
@@ -59,7 +62,7 @@ export class GeneralGoal {
 
   /** The size of an error e beside that of x, as given or in the `units`, whichever is more. At most 1. */
   relativeError(e: Float64Array, x: Float64Array): number {
-    const sizes = [undefined, this.units].map((units) => [largestRatio(e, units), largestRatio(x, units)]);
+    const sizes = [this.ones, this.units].map((units) => [largestRatio(e, units), largestRatio(x, units)]);
     const error = Math.max(...sizes.map(([ofError, ofX]) => (ofError === 0 ? 0 : ofError / ofX)));
     return error < 1 ? error : 1;
   }
@@ -80,7 +83,8 @@ export class GeneralGoal {
 
   private measureRows(x: Float64Array): Float64Array[] {
     const n = x.length;
-    const sizes = [largestRatio(x), largestRatio(x, this.units)] as const;
+    const sizes = [largestRatio(x, this.ones), largestRatio(x, this.units)] as const;
+    if (sizes[0] === 0) return [this.b, this.b.map(Math.abs), this.b.map(Math.abs)];
     return withWorkspace((workspace) => {
       const rows = arraysOf(loadRows(workspace, this.A));
       const [unit, solution, b] = [this.units, x, this.b].map((vector) => workspace.put(vector));

@@ -26,7 +26,7 @@ function stepAlong(ss: number, st: number, tt: number): number {
   return (st < 0 ? -1 : 1) * Math.max(Math.abs(st) / tt, leastCosine * Math.sqrt(ss / tt));
 }
 
-function run({ vectors, A, M, r, residualNorm, x, report, remember }: Pass): Ending {
+function run({ vectors, A, M, r, residualNorm, x, report, isAtTarget, remember }: Pass): Ending {
   const { workspace, parts, n } = vectors;
   const subtract = (step: number, v: Address, w: Address, next: Address): number =>
     workspace.sum(recurrencesKernels, "subtract", parts, n, step, v, w, next, 0); // w ← w − step·v; returns w·next
@@ -47,6 +47,8 @@ function run({ vectors, A, M, r, residualNorm, x, report, remember }: Pass): End
     if (!Number.isFinite(alpha) || alpha === 0) return "singular";
     vectors.combine(1, x, alpha, direction, x);
     const ss = subtract(alpha, v, r, r); // r is now s.
+    const early = isAtTarget(Math.sqrt(ss)) ? report(Math.sqrt(ss)) : undefined;
+    if (early) return early;
 
     const correction = preconditioned(r);
     A(correction, t);

@@ -106,7 +106,8 @@ class Solve {
       }
       return iteration >= this.maxIterations ? "max-iterations" : undefined;
     };
-    const given = { ...maps, r, residualNorm, x, tridiagonal, report, remember };
+    const isAtTarget = (estimate: number): boolean => estimate * toRelative <= checkpoints.target;
+    const given = { ...maps, r, residualNorm, x, tridiagonal, report, isAtTarget, remember };
     const ending = withWorkspace((inner) => this.method.run({ vectors: vectorsOf(inner, vectors.n), ...given }));
 
     vectors.workspace.free(r);

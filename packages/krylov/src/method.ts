@@ -28,6 +28,8 @@ export interface Pass {
    * iterate to a vector, if the iterate is not x itself, and must leave the method able to go on.
    */
   report(estimate: number, write?: (iterate: Address) => void): Ending | undefined;
+  /** Whether `report` would have an iterate with this estimate checked. */
+  isAtTarget(estimate: number): boolean;
   /** Keeps a copy of an iterate to fall back on, in case the iteration goes astray. */
   remember(iterate: Address): void;
 }

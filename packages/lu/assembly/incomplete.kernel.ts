@@ -8,6 +8,9 @@ import { subtractColumn, Triangle } from "./triangle";
 const leastPivot = 1e-10;
 const substitute = 1e-3;
 
+/** A part of the drop tolerance. Few sums of products below it would reach the whole. */
+const negligibleProduct = 0.5;
+
 @unmanaged
 export class IncompleteElimination {
   n: i32;
@@ -26,7 +29,7 @@ export class IncompleteElimination {
 
   L: Triangle;
   U: Triangle;
-  /** The level of each entry of L. */
+  /** The level of each entry of L, or null if it is not needed. */
   levels: Ints;
   inverses: Doubles;
   replacedPivots: i32;
@@ -88,6 +91,19 @@ function admitFill(E: IncompleteElimination, j: i32, k: i32): void {
   }
 }
 
+/** Subtracts column k of L from column j. A product that is far below the drop tolerance starts no new entry. @inline */
+function subtractWithFill(E: IncompleteElimination, j: i32, k: i32): void {
+  // prettier-ignore
+  const x = E.x, seenBy = E.seenBy, row = E.L.row, lower = changetype<Doubles>(E.L.value), u = x[k];
+  const least = negligibleProduct * E.dropTolerance;
+  for (let p = E.L.start[k], end = E.L.start[k + 1]; p < end; p++) {
+    const i = row[p];
+    const product = lower[p] * u;
+    x[i] -= product;
+    if (i32(seenBy[i] !== j) & i32(abs(product) >= least)) admit(E, j, i, 1, -product);
+  }
+}
+
 /** @inline */
 function isDropped(E: IncompleteElimination, i: i32, tolerance: f64): bool {
   return abs(E.x[i]) < tolerance && E.level[i] > 0;
@@ -106,8 +122,8 @@ function eliminate(E: IncompleteElimination, j: i32): i32 {
     const k = pop(E.pending, --E.pendingCount);
     if (byValue && isDropped(E, k, E.dropTolerance)) continue;
     upperRow[end++] = k;
-    if (E.level[k] < E.highestLevel) admitFill(E, j, k);
-    if (byValue) subtractColumn(lowerStart, lowerRow, lower, k, x[k], x);
+    if (byValue) subtractWithFill(E, j, k);
+    else if (E.level[k] < E.highestLevel) admitFill(E, j, k);
   }
   // An entry also takes the updates that come before the one that gives it a low level.
   if (!byValue) for (let p = E.U.start[j]; p < end; p++) subtractColumn(lowerStart, lowerRow, lower, upperRow[p], x[upperRow[p]], x);

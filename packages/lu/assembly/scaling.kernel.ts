@@ -54,11 +54,9 @@ export function leastMatched(complex: bool, n: i32, start: Ints, row: Ints, valu
   return least;
 }
 
-/** log₂ x to within 0.01, from the bits of x. @inline */
+/** log₂ x, rounded to an even number. Costs so coarse are often equal, which ends the matching's searches much sooner. @inline */
 function roughLogarithm(x: f64): f64 {
-  const linear = (reinterpret<i64>(x) as f64) / 0x10000000000000 - 1023;
-  const fraction = linear - floor(linear);
-  return linear + 0.3466 * fraction * (1 - fraction);
+  return (((reinterpret<i64>(x) >> 52) - 1022) & ~1) as f64;
 }
 
 /** cᵢⱼ = −log₂ |aᵢⱼ|, less `bonus` on the diagonal. A zero costs ∞. */

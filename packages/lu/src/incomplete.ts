@@ -54,7 +54,7 @@ function eliminate(
   const { n } = B;
   const [L, U] = triangles;
   const { dropTolerance, level = dropTolerance === undefined ? 0 : Infinity } = settings;
-  let levels = level > 0 ? workspace.ints(L.capacity) : 0;
+  let levels = level > 0 && !dropTolerance ? workspace.ints(L.capacity) : 0;
   const record = workspace.record(incompleteEliminationLayout, {
     ...{ n, start: B.columnStart, row: B.rowIndex, value: B.values, ...places, L: L.record, U: U.record, levels },
     ...{ highestLevel: Math.min(level, 2 * n + 1), dropTolerance: dropTolerance ?? 0 },

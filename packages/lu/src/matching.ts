@@ -15,7 +15,7 @@ export interface Matched extends Scaled {
 }
 
 /** A diagonal entry counts as 2 to this power times its size. Moving it would spoil a symmetric pattern and add fill. */
-const diagonalBonus = 3;
+const diagonalBonus = 2;
 
 /** Scales that differ by more than 2 to this power could make a solve overflow. */
 const widestScales = 400;
@@ -53,7 +53,7 @@ function assign(workspace: Workspace, A: Loaded, rowOf: Address, columnScale: Ad
   if (free > 0) pairFreeColumns(workspace.i32(rowOf, n));
   const scales = workspace.f64(columnScale, n);
   const fits = scales.every((logarithm) => Math.abs(logarithm) <= widestScales);
-  for (let j = 0; j < n; j++) scales[j] = fits ? 2 ** Math.round(scales[j]) : 1;
+  for (let j = 0; j < n; j++) scales[j] = fits ? 2 ** scales[j] : 1;
   return free;
 }
 
@@ -63,7 +63,7 @@ export function match(workspace: Workspace, A: Loaded): Matched {
   const [rowOf, columnScale] = [workspace.put(identityPermutation(n)), workspace.doubles(n, 1)];
   const scaled = scale(workspace, A, columnScale) as Scaled;
   let free = 0;
-  if (leastMatched(workspace, A, rowOf) < 2 ** -diagonalBonus) {
+  if (leastMatched(workspace, A, rowOf) < 2 ** -(diagonalBonus + 1)) {
     free = withWorkspace((inner) => assign(inner, A, rowOf, columnScale));
     const { rowScale } = scale(workspace, A, columnScale) as Scaled;
     const [total, second] = [workspace.f64(scaled.rowScale, n), workspace.f64(rowScale, n)];

@@ -106,7 +106,7 @@ export function candidatesFor(A: SparseMatrix, settings: GeneralSettings, solves
   let surveyed: LevelSurvey | undefined;
   const survey = (): LevelSurvey => (surveyed ??= withWorkspace((workspace) => surveyLevels(loadRows(workspace, A))));
   const anyComplete: Candidate["make"] = (earlier) => complete(A, settings, Infinity, earlier);
-  const light: Candidate["make"] = () => incomplete(A, settings, { dropTolerance: 0.02 }, survey());
+  const light: Candidate["make"] = () => incomplete(A, settings, { dropTolerance: 0.03 }, survey());
   if (preconditioner)
     return [{ name: preconditioner.method.name, reason, solver: "gmres", make: () => preconditioner.made }];
   if (factor === "lu") return [{ name: "lu", reason, make: anyComplete }];
