@@ -19,7 +19,10 @@ function linearize(x: Float64Array, before: Float64Array, time: number): { G: Sp
   };
   /** A current g·(v[plus] − v[minus]) + offset that flows from node p to node q. */
   const branch = (p: number, q: number, g: number, offset = 0, [plus, minus] = [p, q]): void => {
-    for (const [node, sign] of [[p, 1], [q, -1]]) {
+    for (const [node, sign] of [
+      [p, 1],
+      [q, -1],
+    ]) {
       add(node, plus, sign * g);
       add(node, minus, -sign * g);
       if (node !== ground) b[node] -= sign * offset;

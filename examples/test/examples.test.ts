@@ -38,7 +38,13 @@ test("the supports of the frame take the wind, and its floors turn", async () =>
   expect(periods).toEqual(periods.toSorted((a, b) => b - a));
 });
 
-test.each(["bracket", "cloth", "frame", "smoothing"])("the manual quotes %s.ts as it is", (name) => {
+test("the rectifier's output comes near twice the source's peak, less the diode and the ladder", async () => {
+  const [[peak]] = await numbersFrom(() => import("../circuit.js"));
+  expect(peak).toBeLessThan((2 * (5 - 0.7) * 1000) / 1050);
+  expect(peak).toBeGreaterThan(7.5);
+});
+
+test.each(["bracket", "circuit", "cloth", "frame", "smoothing"])("the manual quotes %s.ts as it is", (name) => {
   const read = (path: string) => readFileSync(new URL(path, import.meta.url), "utf8").replace(/^ +/gm, "");
   const quotes = [...read(`../../docs/example-${name}.md`).matchAll(/```ts skip\n([^`]|`(?!``))*/g)];
   expect(quotes).not.toEqual([]);

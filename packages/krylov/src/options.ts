@@ -22,7 +22,7 @@ export interface KrylovOptions extends SolverOptions {
 export interface KrylovResult extends SolverResult {
   /** The threads that shared the work. A small problem, few cores or a host without workers make it fewer than asked. */
   readonly threads: number;
-  /** The extreme eigenvalues of M⁻¹·A, estimated from within. GMRES gives none, nor does a solve of no iterations. */
+  /** The extreme eigenvalues of M⁻¹·A, estimated from within. GMRES and BiCGSTAB give none, nor does a solve of no iterations. */
   readonly eigenvalues?: { readonly smallest: number; readonly largest: number };
   /** The condition number of M⁻¹·A, estimated from below. It comes with `eigenvalues`. */
   readonly condition?: number;

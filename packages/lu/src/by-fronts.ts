@@ -46,7 +46,8 @@ export function analyzeFronts(
   const rows = matchedRows(workspace, B, columns.permutation);
   const store = workspace.keep({
     ...copyBlocks(workspace, B),
-rowOrder: rows.permutation, columnOrder: columns.permutation,
+    rowOrder: rows.permutation,
+    columnOrder: columns.permutation,
     ...groupEntries(workspace, B, [rows.position, columns.position], "lesser"),
     rowOf: copyOf(workspace, B.rowOf),
     supernodes: workspace.put(partition.table),

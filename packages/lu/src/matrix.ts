@@ -60,7 +60,12 @@ export function load(workspace: Workspace, { real, imaginary }: Square): Loaded 
 }
 
 /** Scales the values in place: the columns as given, and then the rows. Returns nothing if a value is not finite. */
-export function scale(workspace: Workspace, A: Loaded, columnScale: Address, rowScale = workspace.doubles(A.n)): Scaled | undefined {
+export function scale(
+  workspace: Workspace,
+  A: Loaded,
+  columnScale: Address,
+  rowScale = workspace.doubles(A.n),
+): Scaled | undefined {
   const { complex, n, entries, columnStart, rowIndex, values } = A;
   const { scaleMatrix } = workspace.load(scalingKernels);
   if (!scaleMatrix(Number(complex), n, columnStart, rowIndex, values, columnScale, rowScale)) return undefined;
@@ -71,7 +76,12 @@ export function scale(workspace: Workspace, A: Loaded, columnScale: Address, row
 export type KeptPattern = Readonly<Record<"columnStart" | "rowIndex" | "columnScale", Address>>;
 
 /** New values on a kept pattern, scaled. Returns nothing if the matrix differs in more than that, or has a fault. */
-export function reload(workspace: Workspace, { real, imaginary }: Square, kept: KeptPattern, rowScale?: Address): Scaled | undefined {
+export function reload(
+  workspace: Workspace,
+  { real, imaginary }: Square,
+  kept: KeptPattern,
+  rowScale?: Address,
+): Scaled | undefined {
   const { columnStart, rowIndex } = kept;
   const [n, entries] = [workspace.heap.sizeOf(columnStart) / 4 - 1, workspace.heap.sizeOf(rowIndex) / 4];
   const complex = imaginary !== undefined;
@@ -98,6 +108,8 @@ export function copyOf(workspace: Workspace, block: Address): Address {
 
 /** Copies of the pattern and the column scales for a factor to keep, so that the matrix can be factored again. */
 export function copyBlocks(workspace: Workspace, B: Scaled): KeptPattern {
-  const [columnStart, rowIndex, columnScale] = [B.columnStart, B.rowIndex, B.columnScale].map((block) => copyOf(workspace, block));
+  const [columnStart, rowIndex, columnScale] = [B.columnStart, B.rowIndex, B.columnScale].map((block) =>
+    copyOf(workspace, block),
+  );
   return { columnStart, rowIndex, columnScale };
 }

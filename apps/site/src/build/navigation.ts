@@ -7,7 +7,7 @@ export const navigation: Readonly<Record<string, readonly string[]>> = {
     "repeated-solves",
     "troubleshooting",
   ],
-  Examples: ["example-bracket", "example-frame", "example-cloth", "example-smoothing"],
+  Examples: ["example-bracket", "example-frame", "example-circuit", "example-cloth", "example-smoothing"],
   Reference: [
     "matrices",
     "options",
@@ -29,6 +29,7 @@ export const navigation: Readonly<Record<string, readonly string[]>> = {
     "multigrid",
     "cholesky",
     "ldl",
+    "lu",
     "limited-memory",
     "level-fill",
     "saddle-point",

@@ -22,7 +22,11 @@ function timeSteps(rounds: number, steps: number, step: (k: number) => void): nu
   return (1000 * bestOf(rounds, () => undefined, round).ms) / steps;
 }
 
-function timeKlu(sets: readonly SparseMatrix[], rounds: number, steps: number): { microseconds: number; entries: number } {
+function timeKlu(
+  sets: readonly SparseMatrix[],
+  rounds: number,
+  steps: number,
+): { microseconds: number; entries: number } {
   const [{ rows, columnStart, rowIndex }, file] = [sets[0], cachePath("circuit.txt")];
   const lines = [[rows, rowIndex.length, sets.length], columnStart, rowIndex, ...sets.map(({ values }) => values)];
   writeFileSync(file, lines.map((line) => line.join(" ")).join("\n"));
