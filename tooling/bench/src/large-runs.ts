@@ -17,7 +17,7 @@ export interface PeerTime {
 
 /** The best of two runs of the fastest peer. ICHOL_PEERS may name a build of peers/large.cpp. */
 export function fastestPeer(path: string, peers: readonly string[]): PeerTime {
-  const program = givenPath("ICHOL_PEERS") ?? condaPeer("large", "-lpetsc -lmpi -lcholmod -lumfpack -lklu -lmkl_rt");
+  const program = givenPath("ICHOL_PEERS") ?? condaPeer("large");
   const runs = runPeer(program, [`${path}.petsc`, rtol, 2, ...peers])
     .split("\n")
     .filter((line) => line.startsWith("{"))

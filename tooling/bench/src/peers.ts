@@ -63,7 +63,7 @@ export function buildPeer(name: string, libraries = ""): string {
 }
 
 /** A peer that uses the current PETSc, MKL and SuiteSparse, from the conda-forge environment in ICHOL_PEER_ENV. */
-export function condaPeer(name: string, libraries: string): string {
+export function condaPeer(name: string, libraries = "-lpetsc -lmpi -lcholmod -lumfpack -lklu -lmkl_rt"): string {
   const folders = '-I"$PREFIX/include" -I"$PREFIX/include/suitesparse" -L"$PREFIX/lib" -Wl,-rpath,"$PREFIX/lib"';
   const advice = `Set ICHOL_PEER_ENV to the FOLDER of: micromamba create -p FOLDER -c conda-forge ${condaPackages}`;
   return compile(name, `${folders} ${libraries}`, advice);
