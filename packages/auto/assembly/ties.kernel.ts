@@ -2,48 +2,73 @@
 import { Doubles, Ints } from "@ichol/wasm/assembly";
 
 /**
- * Splits a lower triangle into the entries that have a slave's row or column, which go to `touched` in the same
- * numbering, and the others, which go to `rest` at `place`. Rows whose place is negative are left out of both. `rest`
- * has a zero on each slave's diagonal, and `touched` a zero on every other diagonal.
+ * Copies the entries of a lower triangle that have a slave's row or column, with zeros for the rest of the diagonal.
+ * Returns their number.
  */
-export function splitAtSlaves(
+export function entriesAtSlaves(
+  n: i32,
+  start: Ints,
+  row: Ints,
+  value: Doubles,
+  isSlave: Ints,
+  newStart: Ints,
+  newRow: Ints,
+  newValue: Doubles,
+): i32 {
+  let at = 0;
+  for (let j = 0; j < n; j++) {
+    newStart[j] = at;
+    newRow[at] = j;
+    newValue[at++] = isSlave[j] ? value[start[j]] : 0;
+    for (let k = start[j] + 1, end = start[j + 1]; k < end; k++) {
+      if (!(isSlave[j] | isSlave[row[k]])) continue;
+      newRow[at] = row[k];
+      newValue[at++] = value[k];
+    }
+  }
+  return (newStart[n] = at);
+}
+
+/**
+ * Adds the other entries of that triangle to `moved`, each at the `place` of its row and its column. Those whose place
+ * is negative are left out. Returns the entries of the sum.
+ */
+export function addOtherEntries(
   n: i32,
   start: Ints,
   row: Ints,
   value: Doubles,
   place: Ints,
   isSlave: Ints,
-  restStart: Ints,
-  restRow: Ints,
-  restValue: Doubles,
-  touchedStart: Ints,
-  touchedRow: Ints,
-  touchedValue: Doubles,
-): void {
-  let rest = 0;
-  let touched = 0;
-  restStart[0] = touchedStart[0] = 0;
-  for (let j = 0; j < n; j++) {
-    touchedRow[touched] = j;
-    touchedValue[touched++] = isSlave[j] ? value[start[j]] : 0;
-    if (place[j] >= 0) {
-      restRow[rest] = place[j];
-      restValue[rest++] = isSlave[j] ? 0 : value[start[j]];
-      for (let k = start[j] + 1, end = start[j + 1]; k < end; k++) {
-        const i = row[k];
-        if (place[i] < 0) continue;
-        if (isSlave[i] | isSlave[j]) {
-          touchedRow[touched] = i;
-          touchedValue[touched++] = value[k];
-        } else {
-          restRow[rest] = place[i];
-          restValue[rest++] = value[k];
-        }
+  movedStart: Ints,
+  movedRow: Ints,
+  movedValue: Doubles,
+  sumStart: Ints,
+  sumRow: Ints,
+  sumValue: Doubles,
+): i32 {
+  let at = 0;
+  sumStart[0] = 0;
+  for (let j = 0, q = 0; j < n; j++) {
+    if (place[j] < 0) continue;
+    const movedEnd = movedStart[place[j] + 1];
+    for (let k = start[j], end = isSlave[j] ? k : start[j + 1]; k < end; k++) {
+      const i = place[row[k]];
+      if (i < 0 || isSlave[row[k]]) continue;
+      for (; q < movedEnd && movedRow[q] < i; q++) {
+        sumRow[at] = movedRow[q];
+        sumValue[at++] = movedValue[q];
       }
-      restStart[place[j] + 1] = rest;
+      sumRow[at] = i;
+      sumValue[at++] = q < movedEnd && movedRow[q] === i ? value[k] + movedValue[q++] : value[k];
     }
-    touchedStart[j + 1] = touched;
+    for (; q < movedEnd; q++) {
+      sumRow[at] = movedRow[q];
+      sumValue[at++] = movedValue[q];
+    }
+    sumStart[place[j] + 1] = at;
   }
+  return at;
 }
 
 /** Counts the nonzero entries off the diagonal that lie in a marked row or column, and lists them if `rows` is not 0. */

@@ -2,10 +2,11 @@
 import type { Inertia, SparseMatrix, SymmetricMatrix } from "@ichol/core";
 import { readVector } from "@ichol/core/internal";
 import { entriesOf, readMatrix } from "@ichol/sparse/internal";
+import { withWorkspace } from "@ichol/wasm/internal";
 import { FixedUnknowns, standInFor } from "./fixed.js";
 import type { Tie } from "./options/types.js";
 import { TieElimination } from "./ties/elimination.js";
-import { findMultipliers, mostKept } from "./ties/multipliers.js";
+import { findMultipliers, mostKept, type Multipliers } from "./ties/multipliers.js";
 import { readTies, type TieSet } from "./ties/read.js";
 
 export interface ReductionOptions {
@@ -47,20 +48,13 @@ export class Reduction {
   constructor(A: SymmetricMatrix, options: ReductionOptions, earlier?: Reduction) {
     const { fixed, ties, findsMultipliers, constraints } = options;
     this.fixed = fixed && new FixedUnknowns(A, fixed, constraints);
-    this.matrix = this.K = this.fixed?.matrix ?? readMatrix(A);
+    this.K = this.fixed?.matrix ?? readMatrix(A);
     this.ties = earlier?.ties ?? (ties && readTies(ties, A.n));
-    const [terms, indices] = [this.ties?.terms, this.fixed?.indices ?? none];
-    const eliminate = (terms: SparseMatrix, multipliers: Int32Array): TieElimination =>
-      earlier?.elimination?.isOf(terms, indices, multipliers)
-        ? earlier.elimination
-        : new TieElimination(this.K, terms, indices, multipliers);
-    const found = findsMultipliers ? findMultipliers(A, indices) : undefined;
-    if (found && !sharesRow(terms, found.rows)) {
-      const all = eliminate(terms ? beside(terms, found.terms) : found.terms, found.rows);
-      if (isWorthwhile(all, A)) this.elimination = all;
-    }
-    if (terms?.columns) this.elimination ??= eliminate(terms, none);
-    if (this.elimination) this.matrix = this.reduce(this.elimination);
+    [this.elimination, this.matrix] = withWorkspace((workspace) => {
+      const found = findsMultipliers ? findMultipliers(workspace, A, this.fixed?.indices ?? none) : undefined;
+      const elimination = this.eliminate(found, earlier?.elimination);
+      return [elimination, elimination ? this.reduce(elimination) : this.K] as const;
+    });
   }
 
   /** A's rows that are multipliers and were eliminated. */
@@ -92,8 +86,9 @@ export class Reduction {
   /** The user's number of each row of `matrix`, if that differs. The border's rows are numbered on from the user's last. */
   get userRows(): Int32Array | undefined {
     if (!this.elimination || this.multipliers.length === 0) return undefined;
-    const rows = new Int32Array(this.matrix.n).map((_, k) => k + this.multipliers.length);
-    this.elimination.basis.place.forEach((k, i) => k >= 0 && (rows[k] = i));
+    const [{ place }, rows] = [this.elimination.basis, new Int32Array(this.matrix.n)];
+    for (let k = rows.length - this.border; k < rows.length; k++) rows[k] = k + this.multipliers.length;
+    for (let i = 0; i < place.length; i++) if (place[i] >= 0) rows[place[i]] = i;
     return rows;
   }
 
@@ -131,6 +126,18 @@ export class Reduction {
       negative: reduced.negative - negative + pairs,
       zero: reduced.zero + this.redundant.length,
     };
+  }
+
+  /** The elimination of the ties, and of the multipliers that were `found` if that is worth while. */
+  private eliminate(found: Multipliers | undefined, earlier: TieElimination | undefined): TieElimination | undefined {
+    const [terms, fixed] = [this.ties?.terms, this.fixed?.indices ?? none];
+    const of = (terms: SparseMatrix, multipliers: Int32Array): TieElimination =>
+      earlier?.isOf(terms, fixed, multipliers) ? earlier : new TieElimination(this.K, terms, fixed, multipliers);
+    if (found && !sharesRow(terms, found.rows)) {
+      const all = of(terms ? beside(terms, found.terms) : found.terms, found.rows);
+      if (isWorthwhile(all, this.K)) return all;
+    }
+    return terms?.columns ? of(terms, none) : undefined;
   }
 
   private reduce(elimination: TieElimination): SymmetricMatrix {

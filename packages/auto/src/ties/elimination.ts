@@ -38,11 +38,31 @@ function basisOf(n: number, { masters }: Substitution, multipliers: Int32Array):
   for (const i of multipliers) place[i] = -1;
   for (const i of masters.keys()) isSlave[i] = 1;
   for (let i = 0, next = 0; i < n; i++) if (place[i] === 0) place[i] = next++;
-  const own = { indices: [0], coefficients: [1] };
-  const whole = fromRows(n, n, (i) => ((own.indices[0] = i), masters.get(i) ?? (place[i] < 0 ? undefined : own)));
-  // The multipliers' columns are empty, so leaving out their starts removes them.
-  const columnStart = whole.columnStart.filter((_, j) => j === n || place[j] >= 0);
-  return { T: { ...whole, columns: n - multipliers.length, columnStart }, place, isSlave };
+  const ofSlaves = fromRows(n, n, (i) => masters.get(i));
+  const order = n - multipliers.length;
+  const room = order + ofSlaves.values.length;
+  const [columnStart, rowIndex, values] = [new Int32Array(order + 1), new Int32Array(room), new Float64Array(room)];
+  let at = 0;
+  const append = (row: number, value: number): void => {
+    rowIndex[at] = row;
+    values[at++] = value;
+  };
+  // A column has the slaves that follow its unknown, and a 1 for the unknown itself.
+  for (let j = 0, k = 0; j < n; j++) {
+    const end = ofSlaves.columnStart[j + 1];
+    for (; k < end && ofSlaves.rowIndex[k] < j; k++) append(ofSlaves.rowIndex[k], ofSlaves.values[k]);
+    if (place[j] >= 0 && !isSlave[j]) append(j, 1);
+    for (; k < end; k++) append(ofSlaves.rowIndex[k], ofSlaves.values[k]);
+    if (place[j] >= 0) columnStart[place[j] + 1] = at;
+  }
+  const T = {
+    rows: n,
+    columns: order,
+    columnStart,
+    rowIndex: rowIndex.subarray(0, at),
+    values: values.subarray(0, at),
+  };
+  return { T, place, isSlave };
 }
 
 export class TieElimination {

@@ -1,7 +1,7 @@
 // Ties that a matrix [K Cᵀ; C 0] has as rows of Lagrange multipliers, in any order.
 import type { SparseMatrix, SymmetricMatrix } from "@ichol/core";
 import { arraysOf, compress, type Entries, entriesOf, loadMatrix } from "@ichol/sparse/internal";
-import { withWorkspace } from "@ichol/wasm/internal";
+import { withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { tiesKernels } from "../generated/ties.js";
 import { mostTerms } from "./echelon.js";
 
@@ -88,12 +88,14 @@ function mayBeTies(A: SymmetricMatrix, lacksDiagonal: Int32Array, free: number):
 }
 
 /** The multiplier rows of A, if it has any and they look like ties. A fixed unknown is no multiplier. */
-export function findMultipliers(A: SymmetricMatrix, fixed: Int32Array): Multipliers | undefined {
+export function findMultipliers(workspace: Workspace, A: SymmetricMatrix, fixed: Int32Array): Multipliers | undefined {
   const { n, columnStart, values } = A;
   const roles = new Int32Array(n);
   for (let j = 0; j < n; j++) if (values[columnStart[j]] === 0) roles[j] = undecided;
   for (const i of fixed) roles[i] = unknown;
-  if (!roles.includes(undecided) || !mayBeTies(A, roles, n - fixed.length)) return undefined;
+  if (!roles.includes(undecided)) return undefined;
+  loadMatrix(workspace, A); // Once, for the passes here and for the elimination.
+  if (!mayBeTies(A, roles, n - fixed.length)) return undefined;
   const entries = entriesAt(A, roles);
   if (!assignRoles(roles, entries) || !roles.includes(multiplier)) return undefined;
 

@@ -14,7 +14,8 @@ export function unknownScales({ n, columnStart, values }: SymmetricMatrix, terms
     scales = spreadAlongTies(scales, terms);
   }
   const typical = scales.find(Number.isFinite) ?? 1;
-  return scales.map((scale) => (scale === Infinity ? typical : scale));
+  for (let i = 0; i < n; i++) if (scales[i] === Infinity) scales[i] = typical;
+  return scales;
 }
 
 function spreadAlongTies(known: Float64Array, { columns, columnStart, rowIndex, values }: SparseMatrix): Float64Array {

@@ -1,17 +1,15 @@
 // Tᵀ·K·T, for a T that differs from the identity only in the rows of the slaves.
 import type { SparseMatrix, SymmetricMatrix } from "@ichol/core";
-import { linearCombination } from "@ichol/sparse";
 import {
   allocateMatrix,
   arraysOf,
   expandLoaded,
   galerkinLoaded,
-  type LoadedMatrix,
   loadGeneral,
   loadMatrix,
   unloadMatrix,
 } from "@ichol/sparse/internal";
-import { withWorkspace, type Workspace } from "@ichol/wasm/internal";
+import { withWorkspace } from "@ichol/wasm/internal";
 import { tiesKernels } from "../generated/ties.js";
 
 /** x = T·y. A slave keeps its place in y, where it is zero, so that the nodes stay whole. */
@@ -24,10 +22,6 @@ export interface Basis {
 
 /** An entry that is less than this part of the terms that it sums is what rounding has left of zero. */
 const cancelled = 64 * Number.EPSILON;
-
-function trimmed(workspace: Workspace, A: LoadedMatrix): LoadedMatrix {
-  return { ...A, entries: workspace.i32(A.columnStart, A.n + 1)[A.n] };
-}
 
 /** The diagonal of Tᵀ·|diag K|·T. */
 function diagonalSizes(K: SymmetricMatrix, { columns, columnStart, rowIndex, values }: SparseMatrix): Float64Array {
@@ -42,7 +36,9 @@ function diagonalSizes(K: SymmetricMatrix, { columns, columnStart, rowIndex, val
 
 /** The stiffness of a rigid body that nothing supports cancels. Rounding must not leave it a spring. */
 function clearRounding({ n, columnStart, rowIndex, values }: SymmetricMatrix, sizes: Float64Array): void {
-  const isLost = sizes.map((size, j) => Number(size > 0 && Math.abs(values[columnStart[j]]) <= cancelled * size));
+  const isLost = new Uint8Array(n);
+  for (let j = 0; j < n; j++)
+    if (sizes[j] > 0 && Math.abs(values[columnStart[j]]) <= cancelled * sizes[j]) isLost[j] = 1;
   if (!isLost.includes(1)) return;
   for (let j = 0; j < n; j++) {
     for (let k = columnStart[j]; k < columnStart[j + 1]; k++) {
@@ -55,18 +51,18 @@ function clearRounding({ n, columnStart, rowIndex, values }: SymmetricMatrix, si
 
 /** Tᵀ·K·T, whose rows are empty at the slaves. Only the entries of K at the slaves go through the sparse products. */
 export function transform(K: SymmetricMatrix, { T, place, isSlave }: Basis): SymmetricMatrix {
-  const [rest, moved] = withWorkspace((workspace) => {
-    const whole = loadMatrix(workspace, K);
-    const [rest, touched] = [T.columns, K.n].map((n) => allocateMatrix(workspace, n, whole.entries));
-    const flags = [workspace.put(place), workspace.put(isSlave)] as const;
-    workspace
-      .load(tiesKernels)
-      .splitAtSlaves(K.n, ...arraysOf(whole), ...flags, ...arraysOf(rest), ...arraysOf(touched));
-    const both = expandLoaded(workspace, trimmed(workspace, touched));
+  const transformed = withWorkspace((workspace) => {
+    const { entriesAtSlaves, addOtherEntries } = workspace.load(tiesKernels);
+    const [whole, places, slaves] = [loadMatrix(workspace, K), workspace.put(place), workspace.put(isSlave)];
+    const touched = allocateMatrix(workspace, K.n, whole.entries);
+    const count = entriesAtSlaves(K.n, ...arraysOf(whole), slaves, ...arraysOf(touched));
+    const both = expandLoaded(workspace, { ...touched, entries: count });
+    workspace.free(...arraysOf(touched));
     const moved = galerkinLoaded(workspace, both, loadGeneral(workspace, T));
-    return [unloadMatrix(workspace, trimmed(workspace, rest)), unloadMatrix(workspace, moved)];
+    const sum = allocateMatrix(workspace, T.columns, whole.entries + moved.entries);
+    const entries = addOtherEntries(K.n, ...arraysOf(whole), places, slaves, ...arraysOf(moved), ...arraysOf(sum));
+    return unloadMatrix(workspace, { ...sum, entries });
   });
-  const transformed = linearCombination(1, rest, 1, moved);
   clearRounding(transformed, diagonalSizes(K, T));
   return transformed;
 }
