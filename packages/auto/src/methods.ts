@@ -71,6 +71,10 @@ export const lastResorts: readonly AnyMethod[] = [jacobiMethod, noPreconditioner
 /** The method that solves any system which fits the memory. Advice says what kept it from being used. */
 export const completeMethod: AnyMethod = choleskyMethod;
 
+/** The methods that cannot take constraint rows, and the one that can put them to work on the rest of such a matrix. */
+export const definiteOnly: readonly AnyMethod[] = [icfmMethod, stabilizedMethod, levelFillMethod, multigridMethod];
+export const blockMethod: AnyMethod = saddlePointMethod;
+
 /** The role that a method declares. That of a plugin which declares none follows from its estimate. */
 export function roleOf({ role }: AnyMethod, { strength, iterationsPerDigit }: Estimate = unknownCost): MethodRole {
   if (role) return role;

@@ -1,14 +1,14 @@
 // A user's matrix with its fixed unknowns and ties, for one or many solves. It takes vectors from the user's terms to
 // those of the system that is really solved, and back.
-import type { SymmetricMatrix } from "@ichol/core";
+import type { Preconditioner, SymmetricMatrix } from "@ichol/core";
 import { readArray } from "@ichol/core/internal";
 import { findBlocks } from "@ichol/model/internal";
 import { withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { fingerprint } from "./arranged.js";
 import { fixedOf } from "./fixed.js";
-import { methods } from "./methods.js";
+import { blockMethod, definiteOnly, methods } from "./methods.js";
 import type { Settings } from "./options/settings.js";
-import { demands } from "./options/taken.js";
+import { demands, optionsFor, requireTaken } from "./options/taken.js";
 import type { RunOptions } from "./options/types.js";
 import { inUserTerms } from "./recovery.js";
 import { reducedSystem } from "./reduced-system.js";
@@ -25,13 +25,24 @@ function mayEliminateMultipliers(settings: Settings): boolean {
   return isAutomatic && nullVectors.length === 0 && !isForCaller;
 }
 
+/** Long ties end the matrix as constraint rows. A method for definite matrices that the user chose then serves the rest. */
+function aroundBorder(settings: Settings): Settings {
+  const { preconditioner: choice } = settings;
+  if (!choice || choice.made || !definiteOnly.includes(choice.method)) return settings;
+  requireTaken(choice, settings);
+  const options = optionsFor(choice.method, settings, "saddle-point");
+  const primal = (A: SymmetricMatrix): Preconditioner => choice.method.factor(A, options);
+  return { ...settings, preconditioner: { method: blockMethod }, tuning: { primal }, keepsNumbering: true };
+}
+
 /** The settings for a reduction's matrix. `n` is the order of the user's. */
 function reducedSettings(settings: Settings, reduction: Reduction, n: number): Settings {
   if (!reduction.elimination) return settings;
   const { blockSize, coordinates, nearNullSpace } = settings.model;
-  const restrict = (v: ArrayLike<number>): ArrayLike<number> => (v.length === n ? reduction.restrict(v) : v);
+  const restrict = (v: ArrayLike<number>): ArrayLike<number> =>
+    v.length === n ? reduction.restrict(v).subarray(0, n - reduction.multipliers.length) : v;
   const countedMultipliers = blockSize && n % blockSize === 0 && reduction.multipliers.length % blockSize !== 0;
-  return {
+  const reduced = {
     ...settings,
     constraints: reduction.multipliers.length + reduction.border > 0 ? undefined : settings.constraints,
     nullVectors: settings.nullVectors.map((v) => reduction.restrict(v)),
@@ -42,6 +53,7 @@ function reducedSettings(settings: Settings, reduction: Reduction, n: number): S
     },
     userRows: reduction.userRows,
   };
+  return reduction.border > 0 ? aroundBorder(reduced) : reduced;
 }
 
 interface State {

@@ -93,6 +93,8 @@ describe("a large model", () => {
     const { x, tieForces, preconditioner } = solve(K, f, { ties: [mean, mean] });
     expect(maxError([...x, ...tieForces], [...exact, 3, 3])).toBeLessThan(1e-6);
     expect(preconditioner.entries).toBeLessThan(60 * K.n);
+    const named = solve(K, f, { ties: [mean], preconditioner: "multigrid", nearNullSpace: [ones(K.n)] });
+    expect([named.iterations < 40, maxError(named.x, exact) < 1e-5]).toEqual([true, true]);
   });
 
   test.each([
@@ -238,6 +240,7 @@ test.each([
   [[equal(0, 1, Infinity)], '"ties[0].value" must be a finite number'],
   [[{ indices: [0, 1], coefficients: [1] }], '"ties[0].coefficients" must have length 2'],
   [[{ indices: [0], coefficients: [1], values: 2 }], 'Did you mean "value"'],
+  [[{ indices: [0, 1], coefficients: [1e-300, 1e-300], value: 1e300 }], "beyond the range of doubles"],
   [[[0, 1]], '"ties[0]" must be an object'],
   [equal(0, 1), '"ties" must be an array of ties'],
 ])("refuses %j", (ties, words) => {

@@ -26,7 +26,7 @@ function fits(model: Model): boolean {
 function primalModel(K: SymmetricMatrix, { A, rows }: Blocks, given: ModelOptions): Pick<Analysis, "primal" | "notes"> {
   const { coordinates } = given;
   const nearNullSpace = given.nearNullSpace?.map((v) =>
-    v.length === K.n ? Float64Array.from(rows.primal, (i) => v[i]) : v,
+    v.length > A.n && v.length > rows.primal[A.n - 1] ? Float64Array.from(rows.primal, (i) => v[i]) : v,
   );
   // If every node has a pressure, a block size that counts it is not that of the primal unknowns.
   const blockSize = K.n / (given.blockSize ?? 0) === rows.constraint.length ? undefined : given.blockSize;

@@ -28,8 +28,11 @@ export interface Diagnosis {
   readonly pairs: number;
 }
 
-/** Each constraint of a border costs one application of the primal preconditioner to set up. */
-export const longestBorder = 24;
+/**
+ * Each constraint of a border costs one application of the primal preconditioner to set up. A short one is always worth
+ * that, and a long one if the constraints are too few to be a divergence.
+ */
+const borderLength = { short: 24, long: 500 };
 
 /** The rows of a stiffness nearly annihilate the constant: their mean relative sum is at most this. */
 const stiffRowSum = 0.1;
@@ -37,8 +40,8 @@ const stiffRowSum = 0.1;
 /** So many steps of CG find an eigenvalue of D⁻¹·A below this if A is a stiffness, in whatever units. */
 const probe = { steps: 10, leastEigenvalue: 0.12 };
 
-/** A stable pair of elements has at most so many pressures for each velocity. */
-const mostConstraints = 0.75;
+/** The pressures for each velocity that pairs of elements have. */
+const constraintShare = { least: 1 / 40, most: 0.75 };
 
 function isLikeItsDiagonal({ A, inverseDiagonal }: Blocks): boolean {
   if (A.values.length === A.n) return true;
@@ -73,11 +76,13 @@ export function diagnose(blocks: Blocks, primal: Model): Diagnosis {
     workspace.load(blocksKernels).surveyColumns(B.columns, placeColumns(workspace, loadGeneral(workspace, B)), census);
     return workspace.read(censusLayout, census);
   });
-  const hasFewExtras = rows.extra.length <= longestBorder;
-  if (B.rows <= longestBorder) return { form: "border", fit: hasFewExtras ? "good" : "poor", mass: 0, pairs };
-
+  const [hasFewExtras, share] = [rows.extra.length <= borderLength.short, B.rows / B.columns];
   // A divergence reaches most velocities, and the gradient of a constant pressure is zero away from the boundary.
-  const mayBeDivergence = hasFewExtras && reached > B.columns / 2 && B.rows <= mostConstraints * B.columns;
+  const mayBeDivergence =
+    hasFewExtras && reached > B.columns / 2 && share >= constraintShare.least && share <= constraintShare.most;
+  if (B.rows <= borderLength.short || (B.rows <= borderLength.long && share < constraintShare.least)) {
+    return { form: "border", fit: hasFewExtras ? "good" : "poor", mass: 0, pairs };
+  }
   const isDivergence = mayBeDivergence && balanced > reached / 2;
   const isStiffness = primal.rows.meanRowSum <= stiffRowSum;
   if (isStiffness || !isLikeItsDiagonal(blocks)) {

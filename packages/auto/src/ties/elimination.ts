@@ -1,6 +1,7 @@
 // The exact elimination of ties C·x = h. Each independent tie makes one unknown a slave of others, so x = T·y + offset,
 // and K·x + Cᵀ·forces = f becomes Tᵀ·K·T·y = Tᵀ·(f − K·offset). Ties that would fill that matrix follow it as rows.
-import type { SparseMatrix, SymmetricMatrix } from "@ichol/core";
+import { IcholError, type SparseMatrix, type SymmetricMatrix } from "@ichol/core";
+import { rowName } from "@ichol/core/internal";
 import { matrixProduct, multiply, multiplyTransposed, saddlePointMatrix } from "@ichol/sparse";
 import { columnIndices, compress, entriesOf } from "@ichol/sparse/internal";
 import { Dependencies, solveLower, solveLowerTransposed } from "./dependencies.js";
@@ -65,6 +66,11 @@ function basisOf(n: number, { masters }: Substitution, multipliers: Int32Array):
   return { T, place, isSlave };
 }
 
+function overflow(row: number): IcholError {
+  const message = `The ties give the unknown of ${rowName(row)} a value beyond the range of doubles. Scale their values down.`;
+  return new IcholError("not-finite", message, { argument: "ties", row });
+}
+
 export class TieElimination {
   /** The size of each unknown in its own units. */
   readonly scales: Float64Array;
@@ -118,6 +124,7 @@ export class TieElimination {
     const offset = new Float64Array(this.terms.rows);
     for (const row of [...eliminated].reverse()) {
       offset[row.indices[row.pivot]] = (agreed[row.tie] - evaluate(row, offset)) / row.coefficients[row.pivot];
+      if (!Number.isFinite(offset[row.indices[row.pivot]])) throw overflow(row.indices[row.pivot]);
     }
     return { offset, kept: kept.map((row) => agreed[row.tie] - evaluate(row, offset)), gaps };
   }
