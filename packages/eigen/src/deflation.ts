@@ -1,9 +1,16 @@
 import { IcholError, type LinearOperator, type SparseMatrix, type SymmetricMatrix } from "@ichol/core";
-import { type LoadedGeneral, loadGeneral, multiplyTransposedLoaded, transposeLoaded } from "@ichol/sparse/internal";
-import { type Block, blockAt, vectorsOf, type Workspace } from "@ichol/wasm/internal";
+import {
+  arraysOf,
+  type LoadedGeneral,
+  loadGeneral,
+  multiplyTransposedLoaded,
+  transposeLoaded,
+} from "@ichol/sparse/internal";
+import { type Block, blockAt, inSlices, vectorsOf, type Workspace } from "@ichol/wasm/internal";
 import { orthonormalize } from "./blocks/orthonormalize.js";
-import { diagonalize, dot } from "./blocks/small.js";
+import { diagonalize, dot, type Small, times } from "./blocks/small.js";
 import { columnsOf, Space } from "./blocks/space.js";
+import { eigenKernels } from "./generated/eigen.js";
 import { boundOperator } from "./pencil/operator.js";
 import { unitFor } from "./pencil/sizes.js";
 
@@ -13,7 +20,7 @@ class Side {
   /** Its singular vectors, of which some have been found. */
   readonly basis: Block;
   readonly scratch: Block;
-  private readonly lines: LoadedGeneral;
+  readonly lines: LoadedGeneral;
 
   /** `lines` has a column for each entry of this side's vectors. */
   constructor(workspace: Workspace, lines: LoadedGeneral, count: number) {
@@ -33,14 +40,17 @@ class Side {
     if (size > 0) this.space.removeParts(columnsOf(this.basis, 0, size), y, y);
   }
 
-  /** Makes vector k orthonormal to those before it, and returns the norm that was left of it. If none, it becomes random. */
-  admit(k: number): number {
+  /**
+   * Makes vector k orthonormal to those before it, and returns its coefficients in them all. If it depends on the others,
+   * a random one takes its place.
+   */
+  admit(k: number): Float64Array {
     const S = columnsOf(this.basis, 0, k + 1);
     const [coefficients] = orthonormalize(this.space, S, k, this.scratch);
-    if (coefficients.length > k) return Math.abs(coefficients[k]);
+    if (coefficients.length > k) return coefficients;
     this.space.randomize(columnsOf(S, k));
     this.admit(k);
-    return 0;
+    return Float64Array.of(...coefficients, 0);
   }
 }
 
@@ -52,6 +62,8 @@ export class Deflation {
   private readonly short: Side;
   private readonly long: Side;
   private readonly unit: number;
+  /** The triangle with B·V = U·C, for the vectors V of the short side and U of the long one. */
+  private readonly C: Small = [];
 
   constructor(workspace: Workspace, A: SparseMatrix | SymmetricMatrix, count: number) {
     const loaded = loadGeneral(workspace, A);
@@ -73,14 +85,20 @@ export class Deflation {
     const { short, long, size } = this;
     const n = short.basis.rows;
     return boundOperator(n, (workspace) => (input, output) => {
-      const [x, y] = [blockAt(input, n), blockAt(output, n)];
+      const [x, y, vectors] = [blockAt(input, n), blockAt(output, n), vectorsOf(workspace, n)];
+      if (size === 0 && workspace.threads === 1) {
+        const { addNormalProduct } = workspace.load(eigenKernels);
+        vectors.clear(output);
+        inSlices(long.basis.rows, (from, to) => addNormalProduct(from, to, ...arraysOf(long.lines), input, output));
+        return vectors.dot(input, output);
+      }
       short.space.copy(x, y);
       short.project(size, y);
       long.multiply(y, long.scratch);
       long.project(size, long.scratch);
       short.multiply(long.scratch, y);
       short.project(size, y);
-      return vectorsOf(workspace, n).dot(input, output);
+      return vectors.dot(input, output);
     });
   }
 
@@ -100,25 +118,24 @@ export class Deflation {
   }
 
   /**
-   * The best triplets within the two bases U and V, from C = UᵀBV. C is nearly diagonal, so Jacobi's rotations find even
+   * The best triplets within the two bases U and V, from C. It is nearly diagonal, so Jacobi's rotations find even
    * the small eigenvalues of CᵀC to high relative accuracy.
    */
   triplets(): { values: Float64Array; left: Float64Array[]; right: Float64Array[] } {
     const { short, long, size } = this;
     const [U, V] = [long, short].map(({ basis }) => columnsOf(basis, 0, size));
-    const C = Array.from({ length: size }, (_, k) => {
-      long.multiply(columnsOf(V, k), long.scratch);
-      return long.space.innerProducts(U, long.scratch)[0];
-    });
+    const C = this.C.map((column) => Float64Array.from({ length: size }, (_, i) => column[i] ?? 0));
     const gram = C.map((column) => Float64Array.from(C, (other) => dot(other, column)));
     const Z = diagonalize(gram, "diagonalizeByJacobi")
       .reverse()
       .map(({ vector }) => vector);
     short.space.combine(V, Z, V);
-    const values = new Float64Array(size).map((_, k) => {
-      long.multiply(columnsOf(V, k), columnsOf(U, k));
-      return this.unit * long.admit(k);
-    });
+    long.space.combine(
+      U,
+      Z.map((z) => times(C, z)),
+      U,
+    );
+    const values = new Float64Array(size).map((_, k) => this.unit * Math.abs(long.admit(k)[k]));
     const order = [...values.keys()].sort((a, b) => values[b] - values[a]);
     const [left, right] = [this.left, this.right].map(({ space, basis }) =>
       order.map((k) => space.view(basis, k).slice()),
@@ -131,6 +148,6 @@ export class Deflation {
     const k = this.size++;
     short.admit(k);
     long.multiply(columnsOf(short.basis, k), columnsOf(long.basis, k));
-    long.admit(k);
+    this.C.push(long.admit(k));
   }
 }

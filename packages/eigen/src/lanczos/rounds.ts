@@ -4,7 +4,7 @@ import { addMultiple } from "../blocks/small.js";
 import { columnsOf } from "../blocks/space.js";
 import { hasExtremeRows } from "../pencil/pencil.js";
 import type { EigenStatus } from "../result.js";
-import { extractPairs } from "../ritz.js";
+import { extractPairs, measureAfresh } from "../ritz.js";
 import type { Finding, MeasuredPair, Search } from "../search.js";
 import { writeTwins } from "../twins.js";
 import { lanczos } from "./lanczos.js";
@@ -80,14 +80,17 @@ class Rounds {
       width,
       start,
       tolerance: Math.max(Math.min(search.settings.rtol, 1e-4) / 100 ** setbacks, 1e-15),
-      careful: setbacks > 0 || hasExtremeRows(search.pencil),
+      careful: transformation.shift !== undefined && (setbacks > 0 || hasExtremeRows(search.pencil)),
     };
     const found = lanczos(search, task, columnsOf(X, before.length));
     if (typeof found === "function") return found(before);
     const end = before.length + found;
     if (found === 0 && !start && !search.monitor.ending && transformation.runOut(before)) return;
     if (copies === 2) writeTwins(search.space, columnsOf(X, before.length, end), columnsOf(X, end));
-    this.extract(before.length, before.length + copies * found);
+    // The first Ritz vectors of M⁻¹·K are already the best of their span.
+    if (transformation.shift === undefined && before.length === 0 && copies === 1)
+      this.pairs = measureAfresh(search, columnsOf(X, 0, found));
+    else this.extract(before.length, before.length + copies * found);
     if (this.improvesOn(before)) return;
     this.setbacks++;
     transformation.retreat?.(

@@ -40,12 +40,13 @@ function indicesWhere(n: number, test: (i: number) => boolean): Int32Array {
 
 /** It also fixes the parts that have no mass. */
 function matrixPart(given: SymmetricMatrix, sign: number, mass: Float64Array, isFixed: Uint8Array): StiffnessPart {
-  if (mass.some((entry, i) => entry === 0 && !isFixed[i])) fixMasslessParts(given, mass, isFixed);
+  if (mass.includes(0) && mass.some((entry, i) => entry === 0 && !isFixed[i])) fixMasslessParts(given, mass, isFixed);
   const sums = absoluteRowSums(given);
-  const unit = sign * unitFor(medianOf(sums));
+  const unit = sign * unitFor(medianOf(given.n, (i) => sums[i]));
   const K = decouple(dividedBy(given, unit), isFixed, (entry) => Math.abs(entry) || 1);
   const multipliers = indicesWhere(K.n, (i) => mass[i] === 0 && K.values[K.columnStart[i]] <= 0);
-  return { K, rowSums: K === given && multipliers.length === 0 ? sums : rowSizes(K, multipliers), multipliers, unit };
+  const isPlain = Math.abs(unit) === 1 && multipliers.length === 0 && !isFixed.includes(1);
+  return { K, rowSums: isPlain ? sums : rowSizes(K, multipliers), multipliers, unit };
 }
 
 function operatorPart(given: LinearOperator, sign: number, norm: number, isFixed: Uint8Array): StiffnessPart {
@@ -65,7 +66,7 @@ function operatorPart(given: LinearOperator, sign: number, norm: number, isFixed
 /** A geometric stiffness has rows of rounding errors, in members that carry no force. They say nothing of its size. */
 function typicalEigenvalue(kind: Pencil["kind"], rowSums: Float64Array, mass: Float64Array): number {
   const least = kind === "buckling" ? 1e-8 * mass.reduce((a, b) => Math.max(a, b), 0) : 0;
-  return medianOf(rowSums.map((sum, i) => (mass[i] > least ? sum / mass[i] : 0)));
+  return medianOf(mass.length, (i) => (mass[i] > least ? rowSums[i] / mass[i] : 0));
 }
 
 export function poseProblem({ kind, norm, ...matrices }: Matrices, settings: Settings): Problem {
@@ -77,12 +78,12 @@ export function poseProblem({ kind, norm, ...matrices }: Matrices, settings: Set
   for (const i of tied.fixed) isFixed[i] = 1;
 
   const unscaled = decouple(givenMass ?? identity(n), isFixed, () => 0);
-  if (kind !== "buckling") requireSemidefinite(unscaled, maxMemory);
+  if (givenMass && kind !== "buckling") requireSemidefinite(unscaled, maxMemory);
   const sizes = kind === "buckling" ? absoluteRowSums(unscaled) : diagonalOf(unscaled);
-  const massUnit = unitFor(medianOf(sizes));
+  const massUnit = unitFor(medianOf(n, (i) => sizes[i]));
   const M = dividedBy(unscaled, kind === "buckling" ? -massUnit : massUnit);
-  const mass = sizes.map((size) => size / massUnit);
-  const dimension = mass.reduce((sum, entry) => sum + Number(entry > 0), 0);
+  const mass = massUnit === 1 ? sizes : sizes.map((size) => size / massUnit);
+  const dimension = n - indicesWhere(n, (i) => mass[i] === 0).length;
   if (count > dimension && kind !== "buckling") throw tooManyWanted(count, dimension, { n, kind });
 
   const sign = which === "largest" ? -1 : 1;

@@ -28,7 +28,7 @@ export function rowSizes(K: SymmetricMatrix, multipliers: Int32Array): Float64Ar
   for (const i of multipliers) isMultiplier[i] = 1;
   const sizes = absoluteRowSums(decouple(K, isMultiplier, (entry) => entry));
   if (multipliers.length === 0) return sizes;
-  const usual = medianOf(sizes);
+  const usual = medianOf(n, (i) => sizes[i]);
   const partner = sizes.map((size, i) => (isMultiplier[i] ? 0 : size) || usual);
   for (let j = 0; j < n; j++) {
     for (let k = columnStart[j] + 1; k < columnStart[j + 1]; k++) {
@@ -40,12 +40,18 @@ export function rowSizes(K: SymmetricMatrix, multipliers: Int32Array): Float64Ar
   return sizes;
 }
 
-/** The median of the positive, finite numbers, from a sample of about a thousand. It is 1 if there are none. */
-export function medianOf(numbers: Float64Array): number {
-  const positive = numbers.filter((value) => value > 0 && value < Infinity);
-  const step = Math.ceil(positive.length / 1000);
-  const sample = Float64Array.from({ length: positive.length / step }, (_, k) => positive[k * step]).sort();
-  return sample[(sample.length - 1) >> 1] ?? 1;
+/** The median of the positive, finite ones of n numbers, from a sample of them. It is 1 if there are none. */
+export function medianOf(n: number, numberAt: (i: number) => number): number {
+  for (const step of [Math.ceil(n / 2000), 1]) {
+    const sample: number[] = [];
+    for (let k = 0; k * step < n; k++) {
+      // The offset keeps the sample from meeting the same unknown of every node.
+      const value = numberAt(Math.min(k * step + (k % step), n - 1));
+      if (value > 0 && value < Infinity) sample.push(value);
+    }
+    if (sample.length > 0) return Float64Array.from(sample).sort()[(sample.length - 1) >> 1];
+  }
+  return 1;
 }
 
 /** What to divide a matrix of this size by: 1, or an even power of 2, which changes no digit of it or of its root. */
@@ -56,6 +62,8 @@ export function unitFor(size: number): number {
 
 export function dividedBy(A: SymmetricMatrix, unit: number): SymmetricMatrix {
   if (unit === 1) return A;
-  const { n, columnStart, rowIndex, values } = A;
-  return { n, columnStart, rowIndex, values: Float64Array.from(values).map((value) => value / unit) };
+  const { n, columnStart, rowIndex } = A;
+  const values = Float64Array.from(A.values);
+  for (let k = 0; k < values.length; k++) values[k] /= unit;
+  return { n, columnStart, rowIndex, values };
 }
