@@ -5,6 +5,7 @@ export const navigation: Readonly<Record<string, readonly string[]>> = {
     "structures",
     "fixed-values",
     "repeated-solves",
+    "modes",
     "troubleshooting",
   ],
   Examples: ["example-bracket", "example-frame", "example-circuit", "example-cloth", "example-smoothing"],
