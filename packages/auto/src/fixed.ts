@@ -70,7 +70,7 @@ export abstract class FixedIndices {
     const own = this.indices;
     if (!indices || (indices.length === own.length && own.every((i, k) => indices[k] === i))) return;
     const message =
-      'A prepared solver takes new "fixed" values only for the indices that it was prepared with. Prepare another.';
+      'A prepared solver takes new "fixed" values only for the indices that it was prepared with. For others, call withFixed.';
     throw new IcholError("invalid-argument", message, { argument: "fixed.indices" });
   }
 

@@ -13,17 +13,19 @@ import { multiply, toSymmetric } from "@ichol/sparse";
 import { isGeneral, readMatrix } from "@ichol/sparse/internal";
 import type { Workspace } from "@ichol/wasm/internal";
 import { preparedSolves } from "./choice/policy.js";
-import { solveComponents } from "./components.js";
+import { type Components, componentsOf } from "./components.js";
 import { withComponents } from "./delivery.js";
 import { prepareSquare } from "./general/prepare.js";
 import { mayBeGeneral } from "./general/route.js";
 import { hasMethod } from "./options/names.js";
 import { readSettings, type Settings } from "./options/settings.js";
-import type { PluginOptions, RunOptions, SolveOptions } from "./options/types.js";
-import { type PreparedSolver, requireOrder, runOptions } from "./prepared.js";
+import type { PluginOptions, SolveOptions } from "./options/types.js";
+import { factorOf } from "./own-factor.js";
+import { type PreparedSolver, requireOrder, runOptions, withFixedSet } from "./prepared.js";
 import { Problem } from "./problem.js";
 import type { SolveResult } from "./result.js";
 import { oneSolve, type Workload } from "./run/attempt.js";
+import { blockWidth } from "./run/block.js";
 import { iterate } from "./run/iterate.js";
 import type { Selection } from "./run/selection.js";
 import { savePreconditioner } from "./saved.js";
@@ -34,6 +36,12 @@ interface Settled {
   readonly selection: Selection;
   /** The iterations after which a solve may question the preconditioner. */
   readonly patience: number;
+}
+
+/** The problem whose choices a new one takes over. With `hasSameValues`, only their fixed unknowns differ. */
+interface Earlier {
+  readonly problem: Problem;
+  readonly hasSameValues?: boolean;
 }
 
 /** Finds the preconditioner that serves so many solves best, by trying a right-hand side that has a solution. */
@@ -49,8 +57,12 @@ function settle(workspace: Workspace, selection: Selection, solves: number): Set
 }
 
 /** Keeps the choice of an earlier solver if that can be, and else makes a new one. */
-function settled(A: SymmetricMatrix, settings: Settings, earlier?: Settled, solves = preparedSolves): Settled {
-  const problem = new Problem(A, settings, { isKept: true, earlier: earlier?.problem });
+function settled(A: SymmetricMatrix, settings: Settings, earlier?: Earlier, solves = preparedSolves): Settled {
+  const problem = new Problem(A, settings, {
+    isKept: true,
+    earlier: earlier?.problem,
+    hasSameValues: earlier?.hasSameValues,
+  });
   return problem.open((workspace, selection) => {
     const patience = earlier && selection.built ? oneSolve.patience : settle(workspace, selection, solves);
     return { problem, selection, patience };
@@ -68,7 +80,7 @@ function saveAnother(A: SymmetricMatrix, settings: Settings): Uint8Array {
   }
 }
 
-function makeSolver(A: SymmetricMatrix, settings: Settings, earlier?: Settled): PreparedSolver {
+function makeSolver(A: SymmetricMatrix, settings: Settings, earlier?: Earlier): PreparedSolver {
   const begun = performance.now();
   const state = settled(A, settings, earlier);
   const { problem, patience } = state;
@@ -78,13 +90,20 @@ function makeSolver(A: SymmetricMatrix, settings: Settings, earlier?: Settled): 
       selection = current;
       return task(workspace);
     });
-  /** `later` right-hand sides follow. If they are more than the solver was prepared for, the policy is asked anew. */
-  const solveOne = (workspace: Workspace, b: unknown, name: string, run: RunOptions, later = 0): SolveResult =>
-    solveComponents(A.n, b, name, run, (b, run, remaining) => {
-      const solves = remaining + later * (run.components ?? 1);
-      const workload: Workload = solves > preparedSolves ? { ...oneSolve, solves } : { solves, patience };
-      return problem.solve(workspace, selection, b, run, workload);
+  const solveAll = (sides: readonly Components[]): SolveResult[] => {
+    const columns = sides.flatMap((side) => side.columns);
+    const results: SolveResult[] = [];
+    open((workspace) => {
+      for (let done = 0; done < columns.length; done = results.length) {
+        // For more right-hand sides than the solver was prepared for, the policy is asked anew.
+        const solves = columns.length - done;
+        const workload: Workload = solves > preparedSolves ? { ...oneSolve, solves } : { solves, patience };
+        const block = columns.slice(done, done + blockWidth(selection, columns[done].run));
+        results.push(...problem.solveBlock(workspace, selection, block, workload));
+      }
     });
+    return sides.map(({ columns: { length }, join }, k) => join(results.slice(k * length, (k + 1) * length)));
+  };
   return {
     get preconditioner() {
       return selection.built?.summary ?? open(() => selection.current().summary);
@@ -92,22 +111,28 @@ function makeSolver(A: SymmetricMatrix, settings: Settings, earlier?: Settled): 
     get inertia() {
       return open(() => selection.inertia && problem.reduction.inertia(selection.inertia));
     },
+    get factor() {
+      return open(() => factorOf(A, problem.reduction, selection));
+    },
     setupMs: performance.now() - begun,
     solve(b, options) {
       const run = runOptions(settings, withComponents(b, A.n, options));
-      return open((workspace) => solveOne(workspace, b, "b", run));
+      return solveAll([componentsOf(A.n, b, "b", run)])[0];
     },
     solveMany(columns, options) {
-      const [{ length }, run] = [readArray(columns, "columns"), runOptions(settings, options)];
+      const [given, run] = [readArray(columns, "columns"), runOptions(settings, options)];
       if (run.out) throw invalidArgument("out", "left out, since solveMany has several results", run.out);
-      return open((workspace) =>
-        Array.from(columns, (b, k) => solveOne(workspace, b, `columns[${k}]`, run, length - k - 1)),
-      );
+      return solveAll(Array.from(given, (b, k) => componentsOf(A.n, b, `columns[${k}]`, run)));
     },
     refactor(given) {
       const next = isGeneral(given) ? toSymmetric(given) : given;
       requireOrder(readMatrix(next).n, A.n);
       return makeSolver(next, settings, state);
+    },
+    withFixed(fixed) {
+      const next = withFixedSet(settings, fixed);
+      open(() => undefined); // The factor follows values that have changed in place before it is modified.
+      return makeSolver(A, next, { problem, hasSameValues: true });
     },
     savePreconditioner() {
       const isOfA = problem.reduction.multipliers.length === 0;

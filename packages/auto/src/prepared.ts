@@ -1,5 +1,7 @@
 // What the prepared solvers of symmetric and of general matrices have in common.
 import {
+  type Factor,
+  type FactorOperations,
   IcholError,
   type Inertia,
   type PreconditionerSummary,
@@ -8,9 +10,9 @@ import {
 } from "@ichol/core";
 import { readGiven } from "@ichol/core/internal";
 import type { RightHandSide } from "./delivery.js";
-import { fixedOf } from "./fixed.js";
+import { fixedOf, readFixed } from "./fixed.js";
 import { runChecks, type Settings } from "./options/settings.js";
-import type { RunOptions } from "./options/types.js";
+import type { FixedValues, RunOptions } from "./options/types.js";
 import type { SolveResult } from "./result.js";
 
 /** A matrix with its preconditioner made, for many right-hand sides. It refers to A, and holds no copy of a symmetric one. */
@@ -18,6 +20,11 @@ export interface PreparedSolver {
   readonly preconditioner: PreconditionerSummary;
   /** How many eigenvalues of A have each sign, if the preconditioner is a complete factor in double precision. */
   readonly inertia: Inertia | undefined;
+  /**
+   * An exact factor of A, if the preconditioner is a complete factor and nothing is fixed or tied. If the solver's own is
+   * in single precision or of a renumbered matrix, the first use factors A again.
+   */
+  readonly factor: (Factor & FactorOperations) | undefined;
   /** The time that preparing took. */
   readonly setupMs: number;
   /** Solves for one right-hand side. `options` override those of `prepare`. */
@@ -25,6 +32,8 @@ export interface PreparedSolver {
   solveMany(columns: readonly ArrayLike<number>[], options?: RunOptions): SolveResult[];
   /** A solver for new values on the same pattern, made without repeating the choice, the ordering or the analysis. */
   refactor(A: SymmetricMatrix | SparseMatrix): PreparedSolver;
+  /** A solver for the same matrix with these unknowns fixed, and no others. If few change, it modifies a complete factor. */
+  withFixed(fixed: FixedValues | ArrayLike<number>): PreparedSolver;
   /** The preconditioner as bytes, which `loadPreconditioner` reads. */
   savePreconditioner(): Uint8Array;
 }
@@ -34,10 +43,15 @@ export function runOptions({ run }: Settings, options: RunOptions | undefined): 
   const given: RunOptions = readGiven("A prepared solver", options, runChecks);
   if (given.fixed && !run.fixed) {
     const message =
-      'The solver was prepared without "fixed". Give the indices to prepare, and new values to each solve.';
+      'The solver was prepared without "fixed". Give the indices to prepare or withFixed, and new values to each solve.';
     throw new IcholError("invalid-argument", message, { argument: "fixed" });
   }
   return { ...run, ...given, fixed: run.fixed && { ...fixedOf(run), ...fixedOf(given) } };
+}
+
+/** The settings with the argument of `withFixed` in the place of their fixed unknowns. */
+export function withFixedSet<Kind extends Pick<Settings, "run">>(settings: Kind, fixed: unknown): Kind {
+  return { ...settings, run: { ...settings.run, fixed: readFixed(fixed, "fixed") } };
 }
 
 export function requireOrder(order: number, n: number): void {

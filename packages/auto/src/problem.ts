@@ -2,6 +2,7 @@
 // those of the system that is really solved, and back.
 import type { Preconditioner, SymmetricMatrix } from "@ichol/core";
 import { readArray } from "@ichol/core/internal";
+import type { RowChanges } from "@ichol/factor/internal";
 import { findBlocks } from "@ichol/model/internal";
 import { withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { fingerprint } from "./arranged.js";
@@ -11,11 +12,12 @@ import type { Settings } from "./options/settings.js";
 import { demands, optionsFor, requireTaken } from "./options/taken.js";
 import type { RunOptions } from "./options/types.js";
 import { inUserTerms } from "./recovery.js";
-import { reducedSystem } from "./reduced-system.js";
+import { type ReducedSystem, reducedSystem } from "./reduced-system.js";
 import { Reduction } from "./reduction.js";
 import { finish, type SolveResult } from "./result.js";
-import { ArrangedSystem, solveArranged } from "./run/arranged-system.js";
+import { ArrangedSystem, solveArranged, solveArrangedBlock } from "./run/arranged-system.js";
 import type { Workload } from "./run/attempt.js";
+import type { Column } from "./run/block.js";
 import type { Selection } from "./run/selection.js";
 
 /** A method, an option of one or a null vector that the user gave is meant for the matrix with its multipliers. */
@@ -56,6 +58,13 @@ function reducedSettings(settings: Settings, reduction: Reduction, n: number): S
   return reduction.border > 0 ? aroundBorder(reduced) : reduced;
 }
 
+/** The rows whose couplings another set of fixed unknowns clears or restores. With ties, more than those change. */
+function rowChanges(before: Reduction, after: Reduction): RowChanges | undefined {
+  if (before.elimination ?? after.elimination) return undefined;
+  const [was, is] = [before, after].map(({ fixed }) => new Set(fixed?.indices));
+  return { cleared: [...is].filter((i) => !was.has(i)), restored: [...was].filter((i) => !is.has(i)) };
+}
+
 interface State {
   readonly reduction: Reduction;
   readonly system: ArrangedSystem;
@@ -66,16 +75,23 @@ interface State {
 export class Problem {
   private readonly isKept: boolean;
   private earlier?: State;
+  /** Whether the earlier problem has the same matrix, and differs only in its fixed unknowns. */
+  private hasSameValues: boolean;
   private state?: State;
 
   /** A problem that `isKept` is opened again later. One with an `earlier` problem takes over that one's choices. */
   constructor(
     private readonly A: SymmetricMatrix,
     private readonly settings: Settings,
-    { isKept = false, earlier }: { isKept?: boolean; earlier?: Problem } = {},
+    {
+      isKept = false,
+      earlier,
+      hasSameValues = false,
+    }: { isKept?: boolean; earlier?: Problem; hasSameValues?: boolean } = {},
   ) {
     this.isKept = isKept;
     this.earlier = earlier?.state;
+    this.hasSameValues = hasSameValues;
   }
 
   /** The matrix that is solved, and the way to it and back. */
@@ -105,13 +121,37 @@ export class Problem {
     workload: Workload,
     start = performance.now(),
   ): SolveResult {
-    const { reduction } = this;
     const setupMs = performance.now() - start - selection.setupMs;
-    reduction.fixed?.requireSame(fixedOf(run)?.indices);
-    const system = reducedSystem(reduction, b, fixedOf(run)?.values);
-    const reducedRun = { ...run, x0: run.x0 && reduction.restrict(run.x0), residualShare: system.residualShare };
+    const { system, run: reducedRun } = this.reduceColumn({ b, run });
     const outcome = inUserTerms(solveArranged(workspace, selection, system.b, reducedRun, workload), system, run);
     return finish(outcome, workspace, start, setupMs + selection.setupMs);
+  }
+
+  /** As `solve`, for up to `blockWidth` right-hand sides. Those that are solved together share that time equally. */
+  solveBlock(
+    workspace: Workspace,
+    selection: Selection,
+    columns: readonly Column[],
+    workload: Workload,
+  ): SolveResult[] {
+    const start = performance.now();
+    const reduced = columns.length > 1 ? columns.map((column) => this.reduceColumn(column)) : [];
+    const outcomes = reduced.length > 0 ? solveArrangedBlock(workspace, selection, reduced, workload) : [];
+    const share = (performance.now() - start) / columns.length;
+    return columns.map(({ b, run }, k) => {
+      const [outcome, begun] = [outcomes[k], performance.now() - share];
+      if (!outcome) return this.solve(workspace, selection, b, run, workload);
+      return finish(inUserTerms(outcome, reduced[k].system, run), workspace, begun, 0);
+    });
+  }
+
+  private reduceColumn({ b, run }: Column): Column & { readonly system: ReducedSystem } {
+    const { reduction } = this;
+    reduction.fixed?.requireSame(fixedOf(run)?.indices);
+    const system = reducedSystem(reduction, b, fixedOf(run)?.values);
+    const x0 = run.x0 && reduction.restrict(run.x0);
+    const reducedRun = { ...run, x0, residualShare: system.residualShare };
+    return { system, b: system.b, run: reducedRun };
   }
 
   private reduce(): State {
@@ -127,8 +167,9 @@ export class Problem {
     const system = new ArrangedSystem(reduction.matrix, reducedSettings(settings, reduction, A.n), {
       isKept,
       earlier: earlier?.reduction.elimination === reduction.elimination ? earlier?.system : undefined,
+      changes: earlier && this.hasSameValues ? rowChanges(earlier.reduction, reduction) : undefined,
     });
-    this.earlier = undefined;
+    [this.earlier, this.hasSameValues] = [undefined, false];
     return { reduction, system, fingerprint: isKept && reduction.elimination ? fingerprint(A, false) : undefined };
   }
 }

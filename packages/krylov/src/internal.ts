@@ -1,4 +1,4 @@
 export { bindOperator, bindPreconditioner, definiteForm, isOperator, orderOf } from "./binding.js";
 export { restartCheck } from "./gmres.js";
 export { defaultMaxIterations } from "./options.js";
-export { acceptance, type AcceptanceTest, type BoundTest } from "./acceptance.js";
+export { acceptance, type AcceptanceTest, type BoundTest, testIn } from "./acceptance.js";

@@ -1,8 +1,9 @@
 import type { Inertia, PreconditionerSummary, SparseMatrix, SymmetricMatrix } from "@ichol/core";
 import { invalidArgument } from "@ichol/core/internal";
 import { deliveryTo, type RightHandSide, withComponents } from "../delivery.js";
+import { readFixed } from "../fixed.js";
 import { solverWorker } from "../generated/solver-worker.js";
-import type { RunOptions, SolveOptions } from "../options/types.js";
+import type { FixedValues, RunOptions, SolveOptions } from "../options/types.js";
 import type { SolveResult } from "../result.js";
 import { type AsyncOptions, type Control, splitOptions } from "./control.js";
 import type { Call, Called, Prepared, System } from "./protocol.js";
@@ -21,6 +22,8 @@ export interface AsyncSolver {
   solveMany(columns: readonly ArrayLike<number>[], options?: RunOptions & AsyncOptions): Promise<SolveResult[]>;
   /** A solver for new values on the same pattern. The two share the worker, which holds the factor that was used last. */
   refactor(A: SymmetricMatrix | SparseMatrix, options?: AsyncOptions): Promise<AsyncSolver>;
+  /** As that of a `PreparedSolver`. The two share the worker. */
+  withFixed(fixed: FixedValues | ArrayLike<number>, options?: AsyncOptions): Promise<AsyncSolver>;
   savePreconditioner(): Promise<Uint8Array>;
   /** Ends the worker now if it is idle, as the garbage collector otherwise does. A later call starts another. */
   release(): void;
@@ -78,18 +81,27 @@ function makeSolver(family: Family, id: number, prepared: Prepared): AsyncSolver
       if (control.out) throw invalidArgument("out", "left out, since solveMany has several results", control.out);
       return call("solveMany", columns, sent, control);
     },
-    refactor: async (A, options) => addSolver(family, { A, options: system.options }, splitOptions(options)[0]),
+    refactor: async (A, options) =>
+      addSolver(family, { ...system, A, valuesFrom: family.solvers }, splitOptions(options)[0]),
+    async withFixed(fixed, options) {
+      const changed = { ...system.options, fixed: readFixed(fixed, "fixed") as FixedValues };
+      return addSolver(family, { ...system, options: changed, fixedFrom: family.solvers }, splitOptions(options)[0]);
+    },
     savePreconditioner: () => call("savePreconditioner"),
     release: () => workers.endIdle(),
   };
 }
 
-async function addSolver(family: Family, { A, options }: System, { signal }: Control): Promise<AsyncSolver> {
+async function addSolver(
+  family: Family,
+  { A, options, ...origins }: System,
+  { signal }: Control,
+): Promise<AsyncSolver> {
   const [id, snapshot] = [family.solvers++, new Snapshot()];
   const work = {
     kind: "prepared",
     id,
-    prepare: { A: snapshot.ofMatrix(A), options: snapshot.ofFields(options) },
+    prepare: { ...origins, A: snapshot.ofMatrix(A), options: snapshot.ofFields(options) },
   } as const;
   const prepared = await family.workers.run(() => ({ work, buffers: snapshot.buffers }), { signal });
   return makeSolver(family, id, prepared as Prepared);

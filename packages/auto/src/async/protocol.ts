@@ -13,6 +13,9 @@ import type { SolveOptions } from "../options/types.js";
 export interface System {
   readonly A: SymmetricMatrix | SparseMatrix;
   readonly options: SolveOptions;
+  /** For a prepared solver: the ids of the solvers that brought its values and its fixed unknowns. Absent for the first. */
+  readonly valuesFrom?: number;
+  readonly fixedFrom?: number;
 }
 
 /** A method of the worker's prepared solver, with its right-hand sides. */

@@ -1,4 +1,5 @@
 // The worker of `solveAsync` and `prepareAsync`. The build embeds it, with all that it imports, as one text.
+import type { FixedValues } from "../options/types.js";
 import { prepare } from "../prepare.js";
 import type { PreparedSolver } from "../prepared.js";
 import { solve } from "../solve.js";
@@ -6,11 +7,18 @@ import type { Call, Called, Prepared, System, Work } from "./protocol.js";
 import { type Reporting, serve } from "./serve.js";
 import type { Snapshot } from "./snapshot.js";
 
-let held: { readonly id: number; readonly solver: PreparedSolver } | undefined;
+let held: (Omit<System, "A" | "options"> & { readonly id: number; readonly solver: PreparedSolver }) | undefined;
 
-/** All the solvers that one worker is asked for have the same options and the same pattern. */
-function replaceSolver(id: number, { A, options }: System): void {
-  held = { id, solver: held ? held.solver.refactor(A) : prepare(A, options) };
+/** All the solvers that one worker is asked for have the same pattern, and the same options but for `fixed`. */
+function solverFor({ A, options, valuesFrom, fixedFrom }: System): PreparedSolver {
+  if (held && held.fixedFrom === fixedFrom) return held.solver.refactor(A);
+  if (held && held.valuesFrom === valuesFrom && options.fixed)
+    return held.solver.withFixed(options.fixed as FixedValues);
+  return prepare(A, options);
+}
+
+function replaceSolver(id: number, system: System): void {
+  held = { id, solver: solverFor(system), valuesFrom: system.valuesFrom, fixedFrom: system.fixedFrom };
 }
 
 function callSolver(solver: PreparedSolver, { method, b, options }: Call, run: Reporting): Called {

@@ -5,7 +5,7 @@ import { isGeneral, readSquare } from "@ichol/sparse/internal";
 import { preparedSolves } from "../choice/policy.js";
 import { withComponents } from "../delivery.js";
 import type { SolveOptions } from "../options/types.js";
-import { type PreparedSolver, requireOrder, runOptions } from "../prepared.js";
+import { type PreparedSolver, requireOrder, runOptions, withFixedSet } from "../prepared.js";
 import { GeneralProblem } from "./problem.js";
 import { routed } from "./route.js";
 import { type GeneralSettings, readGeneralSettings } from "./settings.js";
@@ -22,6 +22,7 @@ export function generalSolver(A: SparseMatrix, settings: GeneralSettings, earlie
       return problem.summary;
     },
     inertia: undefined,
+    factor: undefined,
     setupMs: performance.now() - begun,
     solve: (b, options) => problem.solve(b, "b", runOptions(settings, withComponents(b, A.rows, options))),
     solveMany(columns, options) {
@@ -31,6 +32,7 @@ export function generalSolver(A: SparseMatrix, settings: GeneralSettings, earlie
       return problem.open(() => Array.from(columns, (b, k) => problem.solve(b, `columns[${k}]`, run)));
     },
     refactor: (next) => generalSolver(asGeneral(next), settings, problem),
+    withFixed: (fixed) => generalSolver(A, withFixedSet(settings, fixed)),
     savePreconditioner() {
       throw new IcholError("unsupported", "The factors of a matrix that is not symmetric cannot be saved.");
     },
@@ -42,6 +44,8 @@ interface Routed {
   readonly A: SparseMatrix;
   readonly isGeneral: boolean;
   readonly solver: PreparedSolver;
+  /** What `withFixed` has put in the place of the option. */
+  readonly fixed?: SolveOptions["fixed"];
 }
 
 function areSame(values: ArrayLike<number>, copy: Float64Array): boolean {
@@ -58,21 +62,23 @@ export function prepareSquare(
   options: SolveOptions | undefined,
   prepareSymmetric: (A: SymmetricMatrix) => PreparedSolver,
 ): PreparedSolver {
-  const settingsFor = (A: SparseMatrix): GeneralSettings => readGeneralSettings("prepare", A, options);
   const take = (given: SparseMatrix, earlier?: Routed): Routed => {
     const A = { ...given, values: new Float64Array(given.values) };
+    const fixed = earlier?.fixed;
+    const settings = (): GeneralSettings => readGeneralSettings("prepare", A, fixed ? { ...options, fixed } : options);
     const matrix = earlier?.isGeneral ? A : routed(A, options);
     if (!isGeneral(matrix))
-      return { A, isGeneral: false, solver: earlier?.solver.refactor(matrix) ?? prepareSymmetric(matrix) };
+      return { A, fixed, isGeneral: false, solver: earlier?.solver.refactor(matrix) ?? prepareSymmetric(matrix) };
     return {
       A,
+      fixed,
       isGeneral: true,
-      solver: earlier?.isGeneral ? earlier.solver.refactor(A) : generalSolver(A, settingsFor(A)),
+      solver: earlier?.isGeneral ? earlier.solver.refactor(A) : generalSolver(A, settings()),
     };
   };
-  const follow = (A: SparseMatrix, earlier?: Routed): PreparedSolver => {
+  const follow = (A: SparseMatrix, start: () => Routed): PreparedSolver => {
     const begun = performance.now();
-    let state = take(A, earlier);
+    let state = start();
     const current = (): PreparedSolver => (areSame(A.values, state.A.values) ? state : (state = take(A, state))).solver;
     return {
       get preconditioner() {
@@ -81,16 +87,25 @@ export function prepareSquare(
       get inertia() {
         return current().inertia;
       },
+      get factor() {
+        return current().factor;
+      },
       setupMs: performance.now() - begun,
       solve: (b, options) => current().solve(b, options),
       solveMany: (columns, options) => current().solveMany(columns, options),
       refactor(given) {
         const next = asGeneral(given);
         requireOrder(next.rows, A.rows);
-        return follow(next, state);
+        return follow(next, () => take(next, state));
       },
+      withFixed: (fixed) =>
+        follow(A, () => {
+          const solver = current().withFixed(fixed);
+          return { ...state, solver, fixed };
+        }),
       savePreconditioner: () => current().savePreconditioner(),
     };
   };
-  return follow(asGeneral(first));
+  const A = asGeneral(first);
+  return follow(A, () => take(A));
 }

@@ -2,6 +2,7 @@
 // takes vectors to the numbering in which the solve runs, and back.
 import { requireNullVectors } from "@ichol/accuracy/internal";
 import { IcholError, type SymmetricMatrix } from "@ichol/core";
+import type { RowChanges } from "@ichol/factor/internal";
 import { loadMatrix } from "@ichol/sparse/internal";
 import { withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { type Arranged, arranged, fingerprint, gather, scatter } from "../arranged.js";
@@ -9,6 +10,7 @@ import type { Settings } from "../options/settings.js";
 import type { RunOptions } from "../options/types.js";
 import type { Outcome } from "../result.js";
 import type { Workload } from "./attempt.js";
+import { type Column, solveBlock } from "./block.js";
 import { fillEmptyRows } from "./empty-rows.js";
 import { inherit } from "./inheritance.js";
 import { iterate } from "./iterate.js";
@@ -25,18 +27,21 @@ export class ArrangedSystem {
   private settings: Settings;
   private readonly isKept: boolean;
   private earlier?: State;
+  /** All that A differs in from the earlier matrix, if that is known. */
+  private readonly changes?: RowChanges;
   private state?: State;
 
   /** A system that `isKept` is opened again later. One with an `earlier` system takes over that one's choices. */
   constructor(
     A: SymmetricMatrix,
     settings: Settings,
-    { isKept = false, earlier }: { isKept?: boolean; earlier?: ArrangedSystem } = {},
+    { isKept = false, earlier, changes }: { isKept?: boolean; earlier?: ArrangedSystem; changes?: RowChanges } = {},
   ) {
     this.A = A;
     this.settings = settings;
     this.isKept = isKept;
     this.earlier = earlier?.state;
+    this.changes = changes;
   }
 
   /** Runs a task with the matrix checked and copied to WebAssembly's memory once, for all the steps that the task takes. */
@@ -74,7 +79,13 @@ export class ArrangedSystem {
     const arrangement = arranged(matrix, { ...this.settings, emptyRows }, earlier);
     loadMatrix(workspace, arrangement.matrix);
     const selection = new Selection(arrangement.matrix, arrangement.settings);
-    if (earlier) inherit(selection, earlier.selection, state?.matrix === A && arrangement.matrix === A);
+    if (earlier)
+      inherit(
+        selection,
+        earlier.selection,
+        state?.matrix === A && arrangement.matrix === A,
+        state ? undefined : this.changes,
+      );
     this.earlier = undefined;
     return (this.state = { ...arrangement, selection, fingerprint: this.fingerprintFor(arrangement) });
   }
@@ -96,7 +107,25 @@ export function solveArranged(
   const { permutation } = selection.settings;
   if (!permutation) return iterate(workspace, selection, b, run, workload);
   const x0 = run.x0 && gather(run.x0, permutation);
-  const outcome = iterate(workspace, selection, gather(b, permutation), { ...run, x0 }, workload);
+  return scattered(iterate(workspace, selection, gather(b, permutation), { ...run, x0 }, workload), permutation);
+}
+
+/** As `solveArranged`, by `solveBlock`. */
+export function solveArrangedBlock(
+  workspace: Workspace,
+  selection: Selection,
+  columns: readonly Column[],
+  workload: Workload,
+): (Outcome | undefined)[] {
+  const { permutation } = selection.settings;
+  if (!permutation) return solveBlock(workspace, selection, columns, workload);
+  const gathered = columns.map(({ b, run }) => ({ b: gather(b, permutation), run }));
+  return solveBlock(workspace, selection, gathered, workload).map(
+    (outcome) => outcome && scattered(outcome, permutation),
+  );
+}
+
+function scattered(outcome: Outcome, permutation: Int32Array): Outcome {
   const nullVectors = outcome.nullVectors.map((v) => scatter(v, permutation));
   return { ...outcome, x: scatter(outcome.x, permutation), nullVectors };
 }

@@ -50,8 +50,17 @@ export function largestShift({ shifts }: PreconditionerSummary): number {
   return Math.max(0, ...shifts.map(Math.abs));
 }
 
+/** The preconditioners that a user has been given. */
+const kept = new WeakSet<Preconditioner>();
+
+/** Returns M, which `free` will leave to the garbage collector. */
+export function keepForever<Kept extends Preconditioner>(M: Kept): Kept {
+  kept.add(M);
+  return M;
+}
+
 export function free({ candidate, M }: BuiltPreconditioner): void {
-  if (M) candidate.method.release?.(M);
+  if (M && !kept.has(M)) candidate.method.release?.(M);
 }
 
 function requirePreconditioner(M: unknown, name: string): Preconditioner {

@@ -1,6 +1,7 @@
 // One solve: it starts with the selection's preconditioner, and goes on from its x with a stronger one whenever the
 // policy says so.
 import { conclude, equationsOf, Goal, type RowNames, type System, WeightedProjection } from "@ichol/accuracy/internal";
+import type { KrylovResult } from "@ichol/krylov";
 import type { Workspace } from "@ichol/wasm/internal";
 import { advise } from "../advice.js";
 import { aboutCoordinates, aboutUnknownError } from "../notes.js";
@@ -26,6 +27,34 @@ function rowNamesOf({ A, model, settings: { permutation, userRows } }: Selection
   };
 }
 
+/** The task of solving for b, with the null vectors that `built` knows. */
+export function taskOf(
+  workspace: Workspace,
+  selection: Selection,
+  built: BuiltPreconditioner,
+  b: Float64Array,
+  rest: Omit<Task, "selection" | "goal">,
+): Task {
+  return { ...rest, selection, goal: new Goal(systemOf(workspace, selection, built), b, rest.run) };
+}
+
+/** The outcome of a solve whose last attempt has ended with `result`. */
+export function outcomeOf(
+  task: Task,
+  built: BuiltPreconditioner,
+  b: Float64Array,
+  result: KrylovResult,
+  then: Exclude<Sequel, { next: unknown }>,
+): Outcome {
+  const { selection, log } = task;
+  const conclusion = conclude(then, task.goal, b, rowNamesOf(selection));
+  const remarks = [...aboutCoordinates(selection, log), ...aboutUnknownError(conclusion, task, built)];
+  const notes = [...selection.notes, ...built.notes, ...remarks];
+  const outcome = log.conclude({ ...result, x: then.x }, conclusion, built.summary, notes);
+  if (!then.failure || outcome.advice) return outcome;
+  return { ...outcome, advice: advise(outcome, then.failure, selection) };
+}
+
 /** Solves for b. `workspace` holds the selection's matrix. */
 export function iterate(
   workspace: Workspace,
@@ -35,10 +64,8 @@ export function iterate(
   workload = oneSolve,
 ): Outcome {
   const log = new AttemptLog(b.length, run);
-  const newTask = (built: BuiltPreconditioner): Task => {
-    const goal = new Goal(systemOf(workspace, selection, built), b, run);
-    return { ...workload, selection, goal, run, log };
-  };
+  const newTask = (built: BuiltPreconditioner): Task =>
+    taskOf(workspace, selection, built, b, { ...workload, run, log });
   let built = selection.current({ solves: workload.solves, run });
   let [task, x0] = [newTask(built), run.x0];
 
@@ -46,14 +73,7 @@ export function iterate(
     const { result, verdict } = attempt(task, built, x0, limit);
     const switched = verdict && selection.carryOut(verdict);
     const then: Sequel = switched ? { next: switched } : sequel(task, { built, result, limit });
-    if (!("next" in then)) {
-      const conclusion = conclude(then, task.goal, b, rowNamesOf(selection));
-      const remarks = [...aboutCoordinates(selection, log), ...aboutUnknownError(conclusion, task, built)];
-      const notes = [...selection.notes, ...built.notes, ...remarks];
-      const outcome = log.conclude({ ...result, x: then.x }, conclusion, built.summary, notes);
-      if (!then.failure || outcome.advice) return outcome;
-      return { ...outcome, advice: advise(outcome, then.failure, selection) };
-    }
+    if (!("next" in then)) return outcomeOf(task, built, b, result, then);
     built = then.next;
     const hasNewNullVectors = built.nullSpace.dimension !== task.goal.system.nullSpace.dimension;
     if (hasNewNullVectors) {
