@@ -5,7 +5,8 @@ import type { Transform } from "assemblyscript/transform";
 import { findLayouts, type Layout } from "./records.js";
 
 const flags = [
-  ["-O3", "--noAssert", "--uncheckedBehavior", "always"],
+  // -O3 takes three times as long, and its further passes repeat what an engine's own compiler does.
+  ["-O2", "--noAssert", "--uncheckedBehavior", "always"],
   ["--enable", "simd,threads"],
   ["--runtime", "stub", "--use", "abort="],
   ["--importMemory", "--noExportMemory", "--initialMemory", "1", "--maximumMemory", "65536"],
