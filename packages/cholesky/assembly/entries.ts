@@ -1,4 +1,4 @@
-import { Ints } from "@ichol/wasm/assembly";
+import { Ints, slice } from "@ichol/wasm/assembly";
 
 /**
  * The lower triangle of the permuted matrix, by columns or by rows, in no order within those. It is a block of
@@ -62,9 +62,6 @@ export function placeEntries(
     next[q] = own;
   }
 }
-
-/** An engine optimizes a function only between its calls, so long loops are exported and called in slices. */
-export const slice = 256;
 
 /** Lists the entries of A under a permutation. `position` is scratch of length n. */
 export function listEntries(

@@ -1,7 +1,7 @@
 // The up-looking factorization, for factors so sparse that supernodes do not pay. Row k of L solves a triangular system
 // with the rows above it, and its entries lie on the paths of the tree from those of A up to k (Liu 1986).
-import { acceptPivot, Doubles, Ints } from "@ichol/wasm/assembly";
-import { Entries, slice } from "./entries";
+import { acceptPivot, Doubles, Ints, slice } from "@ichol/wasm/assembly";
+import { Entries } from "./entries";
 
 @unmanaged
 export class RowElimination {

@@ -1,5 +1,5 @@
 // @fused: its time goes to dense products.
-import { Doubles, Floats } from "@ichol/wasm/assembly";
+import { Doubles, Floats, slice } from "@ichol/wasm/assembly";
 import { Supernodes } from "./supernodal-layout";
 import { stepBackward, stepForward } from "./supernodal-many";
 import { SharedSweep } from "./supernodal-subtrees";
@@ -7,9 +7,6 @@ import { sweepBackward, sweepForward } from "./supernodal-sweeps";
 
 export { tallest } from "./supernodal-many";
 export { findSubtrees, subtreeRoom } from "./supernodal-subtrees";
-
-/** An engine optimizes a function only between its calls, so a subtree is swept so many supernodes at a time. */
-const slice = 256;
 
 export function forward(
   from: i32,

@@ -4,7 +4,7 @@
 // approximates every smooth error on it well. So a soft node may join a stiff neighbour, but never the other way round,
 // and two stiff regions are not merged through soft material until each has become a few nodes.
 import { Graph } from "@ichol/model/assembly";
-import { Doubles, Floats, Ints } from "@ichol/wasm/assembly";
+import { Doubles, Floats, Ints, slice } from "@ichol/wasm/assembly";
 import { Aggregates, Parts } from "./records";
 
 const leftOut = -1;
@@ -76,10 +76,18 @@ function isRoot(j: i32, from: i32, to: i32, graph: Graph, theta: f32, largest: F
   return open !== 0;
 }
 
-/** Makes an aggregate around each root. Returns their number. */
-export function placeRoots(from: i32, to: i32, graph: Graph, theta: f32, largest: Floats, group: Ints): i32 {
-  let count = 0;
-  for (let j = from; j < to; j++) {
+/** Makes an aggregate around each root in the slice at `first`. Returns the new count. */
+export function placeRoots(
+  first: i32,
+  from: i32,
+  to: i32,
+  count: i32,
+  graph: Graph,
+  theta: f32,
+  largest: Floats,
+  group: Ints,
+): i32 {
+  for (let j = first; j < min(first + slice, to); j++) {
     if (group[j] !== free || !isRoot(j, from, to, graph, theta, largest, group)) continue;
     takeNeighbors(j, count++, from, to, graph, theta, largest, group);
   }
@@ -91,10 +99,19 @@ function flipLate(J: i32): i32 {
   return -3 - J;
 }
 
-/** Adds each free node to the aggregate that it is most strongly tied to, or starts one. Returns the new count. */
-export function placeRest(from: i32, to: i32, count: i32, graph: Graph, theta: f32, largest: Floats, group: Ints): i32 {
+/** Adds each free node of a slice to the aggregate that it is most tied to, or starts one. Returns the new count. */
+export function placeRest(
+  first: i32,
+  from: i32,
+  to: i32,
+  count: i32,
+  graph: Graph,
+  theta: f32,
+  largest: Floats,
+  group: Ints,
+): i32 {
   const edges = graph.edges;
-  for (let j = from; j < to; j++) {
+  for (let j = first; j < min(first + slice, to); j++) {
     if (group[j] !== free) continue;
     const least = theta * largest[j];
     let best = j;
@@ -144,9 +161,11 @@ export function aggregate(
 ): void {
   const from = cuts.first(part);
   const to = cuts.end(part);
-  weighNodes(from, to, graph, excess, theta, largest, group);
-  const roots = placeRoots(from, to, graph, theta, largest, group);
-  counts[part] = placeRest(from, to, roots, graph, theta, largest, group);
+  let count = 0;
+  for (let j = from; j < to; j += slice) weighNodes(j, min(j + slice, to), graph, excess, theta, largest, group);
+  for (let j = from; j < to; j += slice) count = placeRoots(j, from, to, count, graph, theta, largest, group);
+  for (let j = from; j < to; j += slice) count = placeRest(j, from, to, count, graph, theta, largest, group);
+  counts[part] = count;
   numberInOrder(from, to, counts[part], changetype<Ints>(largest.from(from)), group);
 }
 

@@ -1,7 +1,7 @@
 // The set-up of a level of blocks: its graph, its interpolation, and the inverses of its diagonal blocks.
 import { Graph } from "@ichol/model/assembly";
 import { BlockMatrix, firstColumn, shortAxpy, shortClear, shortDot } from "@ichol/sparse/assembly";
-import { Doubles, Ints, partStart } from "@ichol/wasm/assembly";
+import { Doubles, Ints, partStart, slice } from "@ichol/wasm/assembly";
 import { BlockLevel } from "./block-level";
 import { memberStart } from "./records";
 
@@ -137,11 +137,24 @@ export function orthonormalize(
   scratch: Doubles,
   coarseModes: Doubles,
 ): void {
+  for (
+    let J = level.aggregates.firstOfPart[part], last = level.aggregates.firstOfPart[part + 1];
+    J < last;
+    J += slice
+  ) {
+    orthonormalizeSome(J, min(J + slice, last), part, level, finest, scratch, coarseModes);
+  }
+}
+
+// prettier-ignore
+export function orthonormalizeSome(
+  first: i32, last: i32, part: i32, level: BlockLevel, finest: i32, scratch: Doubles, coarseModes: Doubles,
+): void {
   const aggregates = level.aggregates;
   const size = level.A.size;
   const width = level.width;
   const products = scratch.from(part * (width + 8));
-  for (let J = aggregates.firstOfPart[part], last = aggregates.firstOfPart[part + 1]; J < last; J++) {
+  for (let J = first; J < last; J++) {
     const from = memberStart(aggregates, level.cuts, part, J);
     const to = aggregates.memberEnd[J];
     const R = coarseModes.from(width * width * J);

@@ -1,7 +1,7 @@
 // What is done with a level's graph: sharing it among threads, aggregating it, and contracting the aggregates.
 import { Graph } from "@ichol/model/assembly";
 import { firstColumn } from "@ichol/sparse/assembly";
-import { Doubles, Ints } from "@ichol/wasm/assembly";
+import { Doubles, Ints, slice } from "@ichol/wasm/assembly";
 import { Aggregates, memberStart, Parts } from "./records";
 
 // The steps of `aggregate` stay functions of their own, so that an engine can optimize each before its next call.
@@ -65,31 +65,18 @@ function fetchEdges(graph: Graph, nodes: Ints, from: i32, to: i32): i32 {
   return sum;
 }
 
-/**
- * The graph of a part's aggregates, whose weights are sums: Pᵀ·A·P for a piecewise constant P. The row sums are summed
- * apart from the weights, so nothing cancels and a singular matrix stays exactly singular. The edges are written from
- * the place of the part's first edge in the fine graph, and `coarse.start[J + 1]` is the end of aggregate J's.
- */
-export function contract(
-  part: i32,
-  _parts: i32,
-  graph: Graph,
-  cuts: Parts,
-  aggregates: Aggregates,
-  excess: Doubles,
-  scratch: usize,
-  coarse: Graph,
-  coarseExcess: Doubles,
-): void {
+// prettier-ignore
+/** Contracts a slice of a part's aggregates, whose edges start at `at`. Returns where they end. */
+export function contractSlice(
+  from: i32, at: i32, part: i32, graph: Graph, cuts: Parts, aggregates: Aggregates, excess: Doubles,
+  totals: usize, coarse: Graph, coarseExcess: Doubles,
+): i32 {
   const start = graph.start;
   const edges = graph.edges;
   const coarseEdges = coarse.edges;
   const group = aggregates.aggregateOf;
-  const totals = scratch + ((part * (aggregates.count + 1)) << 4);
-  memory.fill(totals, 0, (aggregates.count + 1) << 4);
-  let at = start[cuts.first(part)];
   const last = aggregates.firstOfPart[part + 1];
-  for (let J = aggregates.firstOfPart[part]; J < last; J++) {
+  for (let J = from; J < min(from + slice, last); J++) {
     const first = at;
     let rowSum = 0.0;
     totalOf(totals, J).owner = totalOf(totals, -1).owner = J + 1;
@@ -117,6 +104,31 @@ export function contract(
     if (excess) coarseExcess[J] = rowSum + totalOf(totals, -1).weight;
     totalOf(totals, J).weight = totalOf(totals, -1).weight = 0;
     coarse.start[J + 1] = at;
+  }
+  return at;
+}
+
+/**
+ * The graph of a part's aggregates, whose weights are sums: Pᵀ·A·P for a piecewise constant P. The row sums are summed
+ * apart from the weights, so nothing cancels and a singular matrix stays exactly singular. The edges are written from
+ * the place of the part's first edge in the fine graph, and `coarse.start[J + 1]` is the end of aggregate J's.
+ */
+export function contract(
+  part: i32,
+  _parts: i32,
+  graph: Graph,
+  cuts: Parts,
+  aggregates: Aggregates,
+  excess: Doubles,
+  scratch: usize,
+  coarse: Graph,
+  coarseExcess: Doubles,
+): void {
+  const totals = scratch + ((part * (aggregates.count + 1)) << 4);
+  memory.fill(totals, 0, (aggregates.count + 1) << 4);
+  let at = graph.start[cuts.first(part)];
+  for (let J = aggregates.firstOfPart[part]; J < aggregates.firstOfPart[part + 1]; J += slice) {
+    at = contractSlice(J, at, part, graph, cuts, aggregates, excess, totals, coarse, coarseExcess);
   }
 }
 

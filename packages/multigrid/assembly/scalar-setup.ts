@@ -1,9 +1,32 @@
 // Makes the graph of a matrix with one unknown a node, and a level from a graph.
 import { Graph } from "@ichol/model/assembly";
 import { firstColumn } from "@ichol/sparse/assembly";
-import { Doubles, Ints } from "@ichol/wasm/assembly";
+import { Doubles, Ints, slice } from "@ichol/wasm/assembly";
 import { Parts } from "./records";
-import { Chunk, restStart, ScalarLevel } from "./scalar-level";
+import { Chunk, Link, restStart, ScalarLevel } from "./scalar-level";
+
+/** Writes the edges of columns `from` … `to` − 1. */
+export function writeSomeEdges(
+  from: i32,
+  to: i32,
+  start: Ints,
+  row: Ints,
+  value: Doubles,
+  next: Ints,
+  graph: Graph,
+): void {
+  const edges = graph.edges;
+  for (let j = from; j < to; j++) {
+    for (let k = start[j] + 1, end = start[j + 1], at = next[j]; k < end; k++, at++) {
+      const i = row[k];
+      const back = next[i];
+      const weight = -value[k] as f32;
+      next[i] = back + 1;
+      edges.write(at, i, weight);
+      edges.write(back, j, weight);
+    }
+  }
+}
 
 /** Writes the edges that `countEdges` counted. */
 export function writeEdges(
@@ -16,17 +39,8 @@ export function writeEdges(
   graph: Graph,
 ): void {
   const n = graph.nodes;
-  const edges = graph.edges;
-  const next = places.from(part * n);
-  for (let j = firstColumn(part, parts, n, start), to = firstColumn(part + 1, parts, n, start); j < to; j++) {
-    for (let k = start[j] + 1, end = start[j + 1], at = next[j]; k < end; k++, at++) {
-      const i = row[k];
-      const back = next[i];
-      const weight = -value[k] as f32;
-      next[i] = back + 1;
-      edges.write(at, i, weight);
-      edges.write(back, j, weight);
-    }
+  for (let j = firstColumn(part, parts, n, start), to = firstColumn(part + 1, parts, n, start); j < to; j += slice) {
+    writeSomeEdges(j, min(j + slice, to), start, row, value, places.from(part * n), graph);
   }
 }
 
@@ -35,17 +49,25 @@ function isListed(i: i32, j: i32, end: i32): i32 {
   return i32(i > j + 1) & i32(i < end);
 }
 
+/** The further chunks of the slice at `first`, in a part that ends at `to`. */
+export function countSomeChunks(first: i32, to: i32, graph: Graph): i32 {
+  const edges = graph.edges;
+  let count = 0;
+  for (let j = first; j < min(first + slice, to); j++) {
+    let listed = 0;
+    for (let k = graph.start[j], end = graph.start[j + 1]; k < end; k++) listed += isListed(edges.neighbor(k), j, to);
+    count += listed >> 2;
+  }
+  return count;
+}
+
 /** Counts a part's further chunks, and the links of its two sides. */
 export function countChunks(part: i32, parts: i32, graph: Graph, cuts: Parts, chunks: Ints, links: Ints): void {
   const edges = graph.edges;
   const from = cuts.first(part);
   const to = cuts.end(part);
   let count = 0;
-  for (let j = from; j < to; j++) {
-    let listed = 0;
-    for (let k = graph.start[j], end = graph.start[j + 1]; k < end; k++) listed += isListed(edges.neighbor(k), j, to);
-    count += listed >> 2;
-  }
+  for (let j = from; j < to; j += slice) count += countSomeChunks(j, to, graph);
   chunks[part] = count;
   for (let side = 0; side < 2; side++) {
     const end = parts > 1 ? graph.start[cuts.cut(part, side + 1)] : 0;
@@ -62,21 +84,20 @@ function pad(chunk: Chunk, j: i32): void {
   v128.store(changetype<usize>(chunk.values), f32x4.splat(0));
 }
 
-/** Writes a part's columns. `chunkStart` has its place in `rest`. */
-export function writeChunks(
+/** Writes the slice of a part's columns at `first`, with further chunks from `chunks` on. Returns the next link. */
+export function writeSomeChunks(
+  first: i32,
   part: i32,
-  _parts: i32,
+  chunks: i32,
+  link: Link,
   graph: Graph,
   excess: Doubles,
-  chunkStart: Ints,
   level: ScalarLevel,
-): void {
+): Link {
   const edges = graph.edges;
   const from = level.cuts.first(part);
   const to = level.cuts.end(part);
-  let chunks = chunkStart[part];
-  let link = level.links.at(level.linkStart[2 * part]);
-  for (let j = from; j < to; j++) {
+  for (let j = first; j < min(first + slice, to); j++) {
     const head = level.heads.at(j);
     pad(head, j);
     let diagonal = excess[j];
@@ -105,6 +126,22 @@ export function writeChunks(
     }
     head.rows[3] = chunks;
     level.inverse[j] = diagonal > 1e-300 ? 1 / diagonal : 0;
+  }
+  return link;
+}
+
+/** Writes a part's columns. `chunkStart` has its place in `rest`. */
+export function writeChunks(
+  part: i32,
+  _parts: i32,
+  graph: Graph,
+  excess: Doubles,
+  chunkStart: Ints,
+  level: ScalarLevel,
+): void {
+  let link = level.links.at(level.linkStart[2 * part]);
+  for (let from = level.cuts.first(part), j = from; j < level.cuts.end(part); j += slice) {
+    link = writeSomeChunks(j, part, j > from ? restStart(level, j) : chunkStart[part], link, graph, excess, level);
   }
 }
 

@@ -3,7 +3,15 @@ import { pairAt, setPairAt } from "@ichol/sparse/assembly";
 import { Doubles, sumLanes } from "@ichol/wasm/assembly";
 import { Chunk, restStart, ScalarLevel } from "./scalar-level";
 
-export { countChunks, listEntries, writeChunks, writeEdges } from "./scalar-setup";
+export {
+  countChunks,
+  countSomeChunks,
+  listEntries,
+  writeChunks,
+  writeEdges,
+  writeSomeChunks,
+  writeSomeEdges,
+} from "./scalar-setup";
 
 /** Σ aᵢⱼ·x[i] over a column, without row j + 1. Its further chunks are `from` to `to` − 1 of `rest`. @inline */
 function gather(head: Chunk, rest: Chunk, from: i32, to: i32, x: Doubles): f64 {

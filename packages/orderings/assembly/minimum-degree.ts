@@ -1,10 +1,7 @@
-import { Ints } from "@ichol/wasm/assembly";
+import { Ints, slice } from "@ichol/wasm/assembly";
 import { eliminate } from "./eliminate";
 import { NONE, postorderTree } from "./postorder";
 import { Merged, Quotient, Slot, Variable } from "./quotient";
-
-/** An engine optimizes a function only between its calls, so the long loops are exported and called in slices. */
-const slice = 256;
 
 /** The elements never hold more than the graph did. The rest is room for a new one, and makes compactions rare. @inline */
 function poolLength(n: i32, entries: i32): i32 {

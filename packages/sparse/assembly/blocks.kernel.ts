@@ -1,5 +1,5 @@
 // Makes the blocked form of a matrix, and multiplies by it.
-import { Doubles, Ints } from "@ichol/wasm/assembly";
+import { Doubles, Ints, slice } from "@ichol/wasm/assembly";
 import {
   BlockMatrix,
   firstBlockFrom,
@@ -14,6 +14,20 @@ import { firstColumn, nodeOf, reciprocalOf } from "./parts";
 
 export { placesFromCounts } from "./parts";
 
+export function countSomeBlocks(from: i32, to: i32, size: i32, start: Ints, row: Ints, mark: Ints, count: Ints): void {
+  const reciprocal = reciprocalOf(size);
+  for (let j = from; j < to; j++) {
+    let blocks = 0;
+    mark[j] = j;
+    for (let k = start[j * size], end = start[(j + 1) * size]; k < end; k++) {
+      const i = nodeOf(row[k], reciprocal);
+      blocks += i32(mark[i] !== j);
+      mark[i] = j;
+    }
+    count[j] = blocks;
+  }
+}
+
 /** Counts the blocks below the diagonal in each column of blocks. `marks` is scratch with `nodes` places a part. */
 export function countBlocks(
   part: i32,
@@ -25,19 +39,11 @@ export function countBlocks(
   marks: Ints,
   count: Ints,
 ): void {
-  const reciprocal = reciprocalOf(size);
   const mark = marks.from(part * nodes);
   const to = firstColumn(part + 1, parts, nodes * size, start) / size;
   mark.fill(-1, nodes);
-  for (let j = firstColumn(part, parts, nodes * size, start) / size; j < to; j++) {
-    let blocks = 0;
-    mark[j] = j;
-    for (let k = start[j * size], end = start[(j + 1) * size]; k < end; k++) {
-      const i = nodeOf(row[k], reciprocal);
-      blocks += i32(mark[i] !== j);
-      mark[i] = j;
-    }
-    count[j] = blocks;
+  for (let j = firstColumn(part, parts, nodes * size, start) / size; j < to; j += slice) {
+    countSomeBlocks(j, min(j + slice, to), size, start, row, mark, count);
   }
 }
 
@@ -99,6 +105,21 @@ function fillColumn(size: i32, A: BlockMatrix, j: i32, start: Ints, row: Ints, v
   }
 }
 
+export function fillSomeBlocks(
+  from: i32,
+  to: i32,
+  A: BlockMatrix,
+  start: Ints,
+  row: Ints,
+  value: Doubles,
+  place: Ints,
+): void {
+  for (let j = from, size = A.size; j < to; j++) {
+    if (size === 3) fillColumn(3, A, j, start, row, value, place);
+    else fillColumn(size, A, j, start, row, value, place);
+  }
+}
+
 /** Writes the blocks that `countBlocks` counted. */
 export function fillBlocks(
   part: i32,
@@ -109,16 +130,11 @@ export function fillBlocks(
   value: Doubles,
   marks: Ints,
 ): void {
-  const size = A.size;
   const place = marks.from(part * A.nodes);
   place.fill(-1, A.nodes);
-  for (
-    let j = firstColumn(part, parts, A.nodes, A.start), to = firstColumn(part + 1, parts, A.nodes, A.start);
-    j < to;
-    j++
-  ) {
-    if (size === 3) fillColumn(3, A, j, start, row, value, place);
-    else fillColumn(size, A, j, start, row, value, place);
+  const to = firstColumn(part + 1, parts, A.nodes, A.start);
+  for (let j = firstColumn(part, parts, A.nodes, A.start); j < to; j += slice) {
+    fillSomeBlocks(j, min(j + slice, to), A, start, row, value, place);
   }
 }
 

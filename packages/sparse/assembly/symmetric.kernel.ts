@@ -1,11 +1,17 @@
-import { Doubles, Ints } from "@ichol/wasm/assembly";
+import { Doubles, Ints, slice } from "@ichol/wasm/assembly";
 
 export { startsFromCounts } from "./compressed";
 export { compareColumns, linkRuns, numberRuns } from "./twin-runs";
 
 /** The first column whose rows do not ascend from its diagonal to below n, or −1. */
 export function firstMalformedColumn(n: i32, entries: i32, start: Ints, row: Ints): i32 {
-  for (let j = 0; j < n; j++) {
+  let found = -1;
+  for (let j = 0; j < n && found < 0; j += slice) found = firstMalformedInSlice(j, n, entries, start, row);
+  return found;
+}
+
+export function firstMalformedInSlice(from: i32, n: i32, entries: i32, start: Ints, row: Ints): i32 {
+  for (let j = from; j < min(from + slice, n); j++) {
     const first = start[j];
     const end = start[j + 1];
     if (end <= first || end > entries || row[first] !== j) return j;

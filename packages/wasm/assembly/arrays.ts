@@ -101,3 +101,9 @@ export function sumLanes(pair: v128): f64 {
 export function partStart(part: i32, parts: i32, n: i32): i32 {
   return (((n as i64) * part) / parts) as i32;
 }
+
+/**
+ * An engine optimizes a function only between its calls. So a long loop is a function of its own, which is called for so
+ * many steps at a time, and is exported so that the compiler does not inline it.
+ */
+export const slice = 256;

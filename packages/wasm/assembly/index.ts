@@ -1,4 +1,4 @@
-export { Doubles, Floats, Ints, partStart, sumLanes } from "./arrays";
+export { Doubles, Floats, Ints, partStart, slice, sumLanes } from "./arrays";
 export { factorLdl } from "./block-factor";
 export { isSingle, plusProduct } from "./block-lanes";
 export { noDiagonal, pack, packRows, tileRows } from "./block-pack";
