@@ -27,7 +27,7 @@ export interface NumericOptions extends PivotOptions {
    * then a preconditioner that CG needs a few steps with, and an ill-conditioned matrix breaks down. Default: `"double"`.
    */
   readonly precision?: Precision;
-  /** The threads that share the arithmetic. Any number gives the same bits. Default: 1, or those of `solve`. */
+  /** The threads that share the ordering, the arithmetic and the sweeps. Any number gives the same bits. Default: 1, or those of `solve`. */
   readonly threads?: number;
 }
 
