@@ -7,7 +7,7 @@ import { methods } from "./methods.js";
 import type { Settings } from "./options/settings.js";
 
 /** A matrix of fewer entries stays in the processor's cache, and is solved before arranging it has paid. */
-const leastEntries = 250_000;
+export const leastEntries = 250_000;
 
 /** A saddle-point matrix with fewer entries a column has no nodes of several coupled unknowns. */
 const leastForNodes = 7;

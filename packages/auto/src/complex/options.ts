@@ -4,7 +4,8 @@ import { IcholError } from "@ichol/core";
 import { finite, invalidArgument, isArrayLike, readArray, readGiven } from "@ichol/core/internal";
 import { complexLdlMethod } from "@ichol/ldl/internal";
 import type { ComplexArray, RealForm } from "@ichol/sparse";
-import { readComplexArray } from "@ichol/sparse/internal";
+import { isScattered, readComplexArray } from "@ichol/sparse/internal";
+import { leastEntries } from "../arranged.js";
 import { readIndices } from "../fixed.js";
 import type { FixedValues, RunOptions, SolveOptions } from "../options/types.js";
 import { type Form, orderOf } from "./form.js";
@@ -96,10 +97,13 @@ export function realOptions(caller: string, form: Form, options: ComplexRunOptio
 const namedCholesky = /* @__PURE__ */ (() => ({ ...choleskyMethod, suits: () => false }))();
 
 /** Adds the complete factor in complex arithmetic, unless an ordering or a scaling is a value, and so of the real form. */
-export function withComplexFactor({ symmetry }: RealForm, options: SolveOptions): SolveOptions {
+export function withComplexFactor({ symmetry, matrix }: RealForm, options: SolveOptions): SolveOptions {
   const { ordering, scaling, preconditioner = "auto", plugins = [] } = options;
   const isValue = (option: unknown): boolean => option !== undefined && typeof option !== "string";
   const mayUse = preconditioner === "auto" || preconditioner === "ldl";
   if (!mayUse || isValue(ordering) || isValue(scaling) || !Array.isArray(plugins)) return options;
+  // Multigrid is much faster on such a matrix once it is renumbered, which would part the two halves of an unknown.
+  const needsRenumbering = symmetry === "hermitian" && matrix.values.length >= leastEntries && isScattered(matrix, 2);
+  if (needsRenumbering && preconditioner === "auto") return options;
   return { ...options, plugins: [namedCholesky, complexLdlMethod(symmetry), ...plugins] };
 }

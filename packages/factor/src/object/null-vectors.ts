@@ -1,10 +1,9 @@
 // A zero pivot k gives the null vector L̄⁻ᵀ·eₖ, and those of all zero pivots are a basis of the null space.
 import { IcholError } from "@ichol/core";
 import type { Workspace } from "@ichol/wasm/internal";
-import { supernodalEntriesKernels } from "../generated/supernodal-entries.js";
 import { Solves } from "./solves.js";
 import type { OpenFactor, Pivots } from "./stored.js";
-import { type SupernodalBlocks, supernodalFormat, supernodesRecord } from "./supernodal.js";
+import type { UnitSolve } from "./triangle.js";
 
 /** The entries of a vector that are not zero, with ascending indices. */
 export interface SparseVector {
@@ -37,27 +36,19 @@ function bySweep(workspace: Workspace, factor: OpenFactor): (pivot: number) => S
   };
 }
 
-/** L̄⁻ᵀ·eₖ from the supernodes that it reaches, which are few for a redundant constraint or a small mechanism. */
-function bySupernodes(workspace: Workspace, factor: OpenFactor, isBalanced: boolean): (pivot: number) => SparseVector {
-  const { n, triangle, permutation, scale } = factor;
-  const { solveForUnit } = workspace.load(supernodalEntriesKernels);
-  const L = supernodesRecord(workspace, triangle.blocks as SupernodalBlocks, false);
-  const [solution, found] = [workspace.doubles(n, 0), workspace.ints(n)];
-  const scratch = [workspace.ints(n, -1), workspace.ints(n)] as const;
-  const unpermuted = new Float64Array(n);
+/** L̄⁻ᵀ·eₖ from the entries of L⁻ᵀ·eₖ, which are few for a redundant constraint or a small mechanism. */
+function byEntries(workspace: Workspace, factor: OpenFactor, solve: UnitSolve): (pivot: number) => SparseVector {
+  const { n, permutation, scale } = factor;
+  const [x, found] = [new Float64Array(n), new Int32Array(n)];
   return (pivot) => {
-    const pivots = workspace.i32(found, solveForUnit(L, pivot, isBalanced, solution, found, ...scratch));
-    const x = workspace.f64(solution, n);
     const [order, s] = [permutation && workspace.i32(permutation, n), scale && workspace.f64(scale, n)];
-    const indices = pivots.map((k) => {
-      const i = order ? order[k] : k;
-      unpermuted[i] = s ? s[i] * x[k] : x[k];
-      x[k] = 0;
-      return i;
+    let count = 0;
+    solve(pivot, (k, value) => {
+      const i = (found[count++] = order ? order[k] : k);
+      x[i] = s ? s[i] * value : value;
     });
-    const values = new Float64Array(indices.length);
-    indices.sort().forEach((i, k) => (values[k] = unpermuted[i]));
-    return { indices, values };
+    const indices = found.slice(0, count).sort();
+    return { indices, values: new Float64Array(count).map((_, k) => x[indices[k]]) };
   };
 }
 
@@ -78,9 +69,8 @@ export function nullVectorsOf(
   scaling: string,
   pivots: readonly number[],
 ): SparseVector[] {
-  const solve =
-    factor.triangle.format === supernodalFormat
-      ? bySupernodes(workspace, factor, balancedScalings.includes(scaling))
-      : bySweep(workspace, factor);
+  const { triangle } = factor;
+  const unitSolve = triangle.format.unitSolve?.(workspace, triangle, balancedScalings.includes(scaling));
+  const solve = unitSolve ? byEntries(workspace, factor, unitSolve) : bySweep(workspace, factor);
   return pivots.map((pivot) => normalize(solve(pivot)));
 }

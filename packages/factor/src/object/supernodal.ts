@@ -10,6 +10,7 @@ import {
 import { supernodalEntriesKernels } from "../generated/supernodal-entries.js";
 import type { Pattern } from "../preparation/pattern.js";
 import { compressSupernodes, findZeros } from "./supernodal-pattern.js";
+import { solveOnSubtree } from "./supernodal-sparse.js";
 import type { PatternHints, Sweeps, Triangle, TriangleFormat } from "./triangle.js";
 
 /** `Supernodes` in the kernels explains these. */
@@ -128,6 +129,7 @@ export const supernodalFormat: TriangleFormat<BlockName> = {
   sweeps,
   toSparse,
   zerosOn,
+  unitSolve: (workspace, L, isBalanced) => solveOnSubtree(workspace, recordOf(workspace, L), L.n, isBalanced),
   isSound,
 };
 

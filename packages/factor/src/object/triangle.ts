@@ -41,6 +41,9 @@ export interface PatternHints {
   readonly subdiagonal?: Address;
 }
 
+/** Hands each entry of L⁻ᵀ·eₖ that is not zero to `take`, which must not allocate in the workspace. */
+export type UnitSolve = (k: number, take: (row: number, value: number) => void) => void;
+
 /** A way to store a triangle. */
 export interface TriangleFormat<Block extends string = string> {
   /** Stands for the format in saved factors. */
@@ -50,6 +53,8 @@ export interface TriangleFormat<Block extends string = string> {
   sweeps(workspace: Workspace, L: Triangle<Block>): Sweeps;
   /** A copy in ordinary arrays, with the diagonal stored. */
   toSparse(workspace: Workspace, L: Triangle<Block>, hints?: PatternHints): SparseMatrix;
+  /** For a format that can beat a whole sweep. If the scaling `isBalanced`, entries that are tiny beside 1 are dropped. */
+  unitSolve?(workspace: Workspace, L: Triangle<Block>, isBalanced: boolean): UnitSolve;
   /** For a format that pads with zeros: the places among its values that hold a zero where the matrix has an entry. */
   zerosOn?(workspace: Workspace, L: Triangle<Block>, pattern: Pattern, permutation?: Address): Int32Array | undefined;
   /** Whether loaded blocks, of any sizes and contents, are a finite triangle that the other methods can safely read. */

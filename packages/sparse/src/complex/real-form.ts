@@ -3,7 +3,10 @@
 // unknowns are then conjugated. Either way the real matrix is symmetric, and has the singular values of the complex one.
 import type { ComplexMatrix, ComplexVector, SymmetricMatrix } from "@ichol/core";
 import { isArrayLike, readVector } from "@ichol/core/internal";
-import { type ComplexSymmetry, type ComplexTriangle, foldComplex } from "./fold.js";
+import { inSlices, withWorkspace, type Workspace } from "@ichol/wasm/internal";
+import { complexKernels } from "../generated/complex.js";
+import { allocateMatrix, unloadMatrix } from "../loaded.js";
+import { type ComplexSymmetry, type ComplexTriangle, diagonalParts, foldComplex } from "./fold.js";
 
 /** A complex vector by its parts, or a real one. */
 export type ComplexArray =
@@ -46,36 +49,18 @@ export function interleave(first: Float64Array, second: Float64Array, sign: numb
 }
 
 /** The matrix of the blocks [a −sign·b; b sign·a], without their zeros. */
-function blockMatrix(
-  { n, columnStart: start, rowIndex: row, real, imaginary }: ComplexTriangle,
-  sign: number,
-): SymmetricMatrix {
-  const [columnStart, rowIndex, values] = [
-    new Int32Array(2 * n + 1),
-    new Int32Array(4 * start[n]),
-    new Float64Array(4 * start[n]),
-  ];
-  let size = 0;
-  for (let column = 0; column < 2 * n; columnStart[++column] = size) {
-    const [j, isSecond] = [column >> 1, column & 1];
-    for (let k = start[j]; k < start[j + 1]; k++) {
-      const b = k === start[j] && sign > 0 ? 0 : imaginary[k]; // A Hermitian diagonal is real but for rounding.
-      for (let i = Math.max(2 * row[k], column); i < 2 * row[k] + 2; i++) {
-        const value = isSecond ? sign * (i & 1 ? real[k] : -b) : i & 1 ? b : real[k];
-        if (value === 0 && i !== column) continue;
-        rowIndex[size] = i;
-        values[size++] = value + 0; // −0 becomes 0.
-      }
-    }
-  }
-  return { n: 2 * n, columnStart, rowIndex: rowIndex.slice(0, size), values: values.slice(0, size) };
+function blockMatrix(workspace: Workspace, T: ComplexTriangle, sign: number, isTurned: boolean): SymmetricMatrix {
+  const { writeBlocks } = workspace.load(complexKernels);
+  const B = allocateMatrix(workspace, 2 * T.n, 4 * T.entries);
+  workspace.i32(B.columnStart, 1)[0] = 0;
+  inSlices(T.n, (from, to) => writeBlocks(from, to, T.record, sign, isTurned, B.columnStart, B.rowIndex, B.values));
+  return unloadMatrix(workspace, { ...B, entries: workspace.i32(B.columnStart, B.n + 1)[B.n] });
 }
 
 /** Whether most diagonal entries are nearer to the imaginary axis than to the real one. */
-function hasImaginaryDiagonal({ n, columnStart, real, imaginary }: ComplexTriangle): boolean {
-  return (
-    columnStart.subarray(0, n).reduce((lead, k) => lead + Math.sign(Math.abs(imaginary[k]) - Math.abs(real[k])), 0) > 0
-  );
+function hasImaginaryDiagonal(workspace: Workspace, triangle: ComplexTriangle): boolean {
+  const [real, imaginary] = diagonalParts(workspace, triangle);
+  return real.reduce((lead, part, j) => lead + Math.sign(Math.abs(imaginary[j]) - Math.abs(part)), 0) > 0;
 }
 
 /** Every second number from `offset` on, times `sign`. */
@@ -91,14 +76,17 @@ export function realForm(A: ComplexMatrix): RealForm {
 }
 
 export function fullRealForm(A: ComplexMatrix): FullRealForm {
-  const { symmetry, ...triangle } = foldComplex(A);
-  const { n, real, imaginary } = triangle;
-  const sign = symmetry === "hermitian" ? 1 : -1;
-  // The real parts become the pivots, so if those are the smaller ones, the equations are multiplied by −i.
-  const isTurned = symmetry === "symmetric" && hasImaginaryDiagonal(triangle);
+  const { symmetry, sign, isTurned, matrix } = withWorkspace((workspace) => {
+    const { triangle, symmetry } = foldComplex(workspace, A);
+    const sign = symmetry === "hermitian" ? 1 : -1;
+    // The real parts become the pivots, so if those are the smaller ones, the equations are multiplied by −i.
+    const isTurned = symmetry === "symmetric" && hasImaginaryDiagonal(workspace, triangle);
+    return { symmetry, sign, isTurned, matrix: blockMatrix(workspace, triangle, sign, isTurned) };
+  });
+  const n = matrix.n / 2;
   return {
     symmetry,
-    matrix: blockMatrix(isTurned ? { ...triangle, real: imaginary, imaginary: real.map((a) => -a) } : triangle, sign),
+    matrix,
     rightHandSide(given) {
       const b = readComplexArray(given, "b", n);
       return isTurned ? interleave(b.imaginary, b.real, -1) : interleave(b.real, b.imaginary, 1);
