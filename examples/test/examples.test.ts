@@ -44,9 +44,26 @@ test("the rectifier's output comes near twice the source's peak, less the diode 
   expect(peak).toBeGreaterThan(7.5);
 });
 
-test.each(["bracket", "circuit", "cloth", "frame", "smoothing"])("the manual quotes %s.ts as it is", (name) => {
-  const read = (path: string) => readFileSync(new URL(path, import.meta.url), "utf8").replace(/^ +/gm, "");
-  const quotes = [...read(`../../docs/example-${name}.md`).matchAll(/```ts skip\n([^`]|`(?!``))*/g)];
-  expect(quotes).not.toEqual([]);
-  for (const [quote] of quotes) expect(read(`../${name}.ts`)).toContain(quote.slice(quote.indexOf("\n") + 1));
+test("the heading's variance adds up along the odometry, and closed loops lower it", async () => {
+  const [open, oneLoop, closed, [distance]] = await numbersFrom(() => import("../poses.js"));
+  expect(open[1]).toBeCloseTo(0.005 * Math.sqrt(200), 4);
+  expect(oneLoop[0]).toBeLessThan(open[0]);
+  expect(closed[0]).toBeLessThan(oneLoop[0] / 10);
+  expect(distance).toBeLessThan(0.05);
 });
+
+test("the truss turns unstable and stable again at the loads of its closed form", async () => {
+  const limit = (2 * 1e6 * (0.1 / Math.hypot(1, 0.1)) ** 3) / (3 * Math.sqrt(3));
+  const loads = (await numbersFrom(() => import("../limit-point.js"))).map(([load]) => load);
+  expect(loads).toEqual([expect.closeTo(limit, 0), expect.closeTo(-limit, 0)]);
+});
+
+test.each(["bracket", "circuit", "cloth", "frame", "limit-point", "poses", "smoothing"])(
+  "the manual quotes %s.ts as it is",
+  (name) => {
+    const read = (path: string) => readFileSync(new URL(path, import.meta.url), "utf8").replace(/^ +/gm, "");
+    const quotes = [...read(`../../docs/example-${name}.md`).matchAll(/```ts skip\n([^`]|`(?!``))*/g)];
+    expect(quotes).not.toEqual([]);
+    for (const [quote] of quotes) expect(read(`../${name}.ts`)).toContain(quote.slice(quote.indexOf("\n") + 1));
+  },
+);

@@ -75,7 +75,8 @@ function cannotRefactor(): never {
 }
 
 /**
- * The factor that `save()` wrote. It applies to the same bits, and can do all that the original can but `refactor`.
+ * The factor that `save()` wrote. It applies to the same bits, and can do all that the original can but factor anew,
+ * as `refactor` does, and `update` for an indefinite matrix.
  * Bytes that are damaged, or of another format version, are refused.
  */
 export function loadFactor(bytes: Uint8Array | ArrayBufferLike): Factor & FactorOperations {
