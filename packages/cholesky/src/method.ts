@@ -36,7 +36,7 @@ function maySuitSingle({ entries, flops }: Extent, { precision, repair }: Choles
   return (
     Boolean(repair) &&
     survey.kind !== "saddle-point" &&
-    !survey.hasWeakHold &&
+    !(survey.hasWeakRegion ?? survey.hasWeakHold) &&
     flops > Math.max(leastForSingle.density * entries, leastForSingle.flops)
   );
 }

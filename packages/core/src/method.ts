@@ -27,8 +27,12 @@ export interface Survey {
   /** The constraint rows of a saddle-point matrix. */
   readonly constraints: number;
   /** The mean over the rows of |Σⱼ aᵢⱼ|/Σⱼ |aᵢⱼ|, which is near 0 where the constant is nearly a null vector. */
+  readonly meanRowSum?: number;
+  /** Whether some region is supported only by couplings six decades below the strongest, so that a small residual can hide its error. */
+  readonly hasWeakRegion?: boolean;
+  /** Another name for `meanRowSum`. `auto` gives both. */
   readonly meanHold: number;
-  /** Whether some region is held only by couplings six decades below the strongest, so that a small residual can hide its error. */
+  /** Another name for `hasWeakRegion`. `auto` gives both. */
   readonly hasWeakHold: boolean;
   /** If it is like a diffusion problem that is numbered in a sweep: the part of the mesh that one step crosses. */
   readonly meshWidth?: number;
@@ -48,7 +52,7 @@ export interface Estimate {
   readonly strength: number;
   /** The typical iterations for each digit of the residual, if they do not grow with the difficulty of the matrix. */
   readonly iterationsPerDigit?: number;
-  /** Whether M⁻¹·r is about as large as the error of x, even in a region that is only weakly held. Default: false. */
+  /** Whether M⁻¹·r is about as large as the error of x, even in a region that is only weakly supported. Default: false. */
   readonly revealsError?: boolean;
 }
 
