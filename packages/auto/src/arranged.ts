@@ -60,14 +60,17 @@ function mayRenumber(A: SymmetricMatrix, settings: Settings): boolean {
 export function arranged(A: SymmetricMatrix, settings: Settings, earlier?: Arranged): Arranged {
   const isLarge = readMatrix(A).values.length >= leastEntries;
   const { blockSize, coordinates, nearNullSpace } = settings.model;
+  const isDescribed = (blockSize ?? coordinates ?? nearNullSpace) !== undefined;
   const given = { ...settings.model, constraints: settings.constraints };
-  if (!isLarge && !earlier?.release && (blockSize ?? coordinates ?? nearNullSpace) === undefined)
+  if (!isLarge && !earlier?.release && !isDescribed)
     return { matrix: A, settings: { ...settings, model: withModel({}, new Model(A, given)) } };
   const model = new Model(A, { ...given, nodes: earlier?.nodes });
-  const isScalar = (blockSize ?? coordinates ?? nearNullSpace) === undefined && A.values.length < leastForNodes * A.n;
+  const isScalar = !isDescribed && A.values.length < leastForNodes * A.n;
   // The nodes of a saddle-point matrix are those of its definite block, which a block preconditioner arranges for itself.
-  if (!isScalar && !earlier?.release && !hasOneSign(A) && model.kind === "saddle-point")
-    return { matrix: A, settings: { ...settings, model: withModel(settings.model, model) } };
+  if (!isScalar && !earlier?.release && !hasOneSign(A) && model.kind === "saddle-point") {
+    const whole = isDescribed ? new Model(A, { constraints: settings.constraints }) : model;
+    return { matrix: A, settings: { ...settings, model: withModel(settings.model, whole) } };
+  }
   const { nodes } = model;
   const size = model.description.blockSize;
   // A shell or a frame gets the complete factor, which has its own order and storage.

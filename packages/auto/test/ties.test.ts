@@ -79,6 +79,8 @@ describe("a large model", () => {
     const { A, b } = withMultipliers(K, f, ties);
     const whole = solve(A, b, { coordinates });
     expect(whole.solver).toBe("cg");
+    const mean = { indices: range(n / 3, (k) => 3 * k), coefficients: ones(n / 3) };
+    expect(solve(K, f, { coordinates, ties: [...ties, mean] }).status).toBe("converged");
     expect(relativeError(whole.x, [...tied.x, ...tied.tieForces])).toBeLessThan(1e-6);
     expect(Math.hypot(...product(A, whole.x).map((value, i) => value - b[i])) / Math.hypot(...b)).toBeLessThan(1e-8);
   });

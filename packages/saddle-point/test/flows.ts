@@ -1,4 +1,5 @@
-// Flow problems on a staggered grid in a box, whose lid is open unless it is `closed`.
+// Saddle-point problems: flows on a staggered grid in a box, whose lid is open unless it is `closed`, and a solid.
+import { elasticity3d } from "@ichol/gallery";
 import { fromDiagonal, fromTriplets, generalFromTriplets, saddlePointMatrix, submatrix } from "ichol";
 
 const triplets = () => ({ rows: [], columns: [], values: [] });
@@ -45,6 +46,23 @@ export function flow(
     generalFromTriplets({ shape: [cells, n], ...B }),
     fromDiagonal(new Float64Array(cells).fill(compressibility)),
   );
+}
+
+/** A steel cube of size³ bricks, with a pressure for each eight that keeps their volume, up to `compressibility`. */
+export function mixedSolid(size, compressibility) {
+  const A = elasticity3d(size);
+  const [B, half] = [triplets(), size / 2];
+  for (let first = 0; first < A.n; first += 3) {
+    const node = Array.from(A.coordinates.subarray(first, first + 3), (x) => Math.round(size * x));
+    for (let corner = 0; corner < 8; corner++) {
+      const brick = node.map((k, axis) => k - ((corner >> axis) & 1));
+      if (brick.some((k) => k < 0 || k >= size)) continue;
+      const cell = brick.reduce((cell, k) => half * cell + (k >> 1), 0);
+      for (const axis of [0, 1, 2]) put(B, cell, first + axis, (node[axis] > brick[axis] ? 1 : -1) / (4 * size ** 2));
+    }
+  }
+  const C = fromDiagonal(new Float64Array(half ** 3).fill(compressibility / half ** 3));
+  return { K: saddlePointMatrix(A, generalFromTriplets({ shape: [C.n, A.n], ...B }), C), coordinates: A.coordinates };
 }
 
 /** sign·U·K·U for the diagonal U of `units`. */

@@ -3,7 +3,7 @@ import { elasticity3d, poisson2d } from "@ichol/gallery";
 import { product, randomVector } from "@ichol/testing";
 import * as ichol from "ichol";
 import { describe, expect, test } from "vitest";
-import { flow, interleaved, inUnits } from "./flows.js";
+import { flow, interleaved, inUnits, mixedSolid } from "./flows.js";
 
 const { cholesky, diagonalOf, gmres, minres, saddlePoint, saddlePointMatrix, solve } = ichol;
 const errorOf = (x, exact) => x.reduce((most, value, i) => Math.max(most, Math.abs(value - exact[i])), 0);
@@ -112,6 +112,29 @@ describe.each(["stokes", "darcy"])("the pressure of a closed box of %s flow", (k
     expect(errorOf(x, exact)).toBeLessThan(1e-5);
   });
 });
+
+test.each([0, 1e-15])(
+  "a solid of compressibility %d in SI units is solved, on any number of threads",
+  (compressibility) => {
+    const { K, coordinates } = mixedSolid(16, compressibility);
+    const sizes = diagonalOf(K).map((diagonal) => (diagonal > 0 ? 1e-4 : 1e8)); // Metres and pascals.
+    const exact = randomVector(K.n, 7);
+    const b = product(
+      K,
+      exact.map((value, i) => value * sizes[i]),
+    );
+    for (const options of [{ coordinates }, { threads: 2 }]) {
+      const { x, status, iterations } = solve(K, b, { preconditioner: "saddle-point", ...options });
+      expect([status, iterations < 90], `${iterations} iterations`).toEqual(["converged", true]);
+      expect(
+        errorOf(
+          x.map((value, i) => value / sizes[i]),
+          exact,
+        ),
+      ).toBeLessThan(1e-4);
+    }
+  },
+);
 
 test("a mean on a solid leaves it multigrid with its coordinates", () => {
   const K = elasticity3d(10);

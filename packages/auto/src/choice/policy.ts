@@ -18,15 +18,21 @@ const fillDoubt = 2;
 /** The iterations after which the residual shows its rate: under Jacobi on a graph with hubs, and under multigrid. */
 const settling = { hubs: 40, multilevel: 6 };
 
-/** Under a block preconditioner, GMRES's residual may hardly fall for the iterations of so many digits. It then catches up. */
-const stallingDigits = 4;
+/**
+ * Under a block preconditioner GMRES's residual hardly falls at first, for the iterations of about as many digits as the
+ * units of the two blocks differ by. It then catches up. One that is known to fit the matrix is given longer.
+ */
+const stallingDigits = { fitting: 12, other: 4 };
 
 /** A matrix that proves indefinite gets the factor that pivots at once, if that takes less than so many more iterations. */
 const indefiniteIterations = 150;
 
-function settlingIterations({ kind, hasHubs }: State, { role, iterationsPerDigit = 0 }: Cost): number {
+function settlingIterations({ kind, hasHubs }: State, { role, iterationsPerDigit = 0, revealsError }: Cost): number {
   if (role !== "multilevel") return hasHubs && role === "diagonal" ? settling.hubs : 0;
-  return Math.max(settling.multilevel, kind === "saddle-point" ? stallingDigits * iterationsPerDigit : 0);
+  return Math.max(
+    settling.multilevel,
+    kind === "saddle-point" ? stallingDigits[revealsError ? "fitting" : "other"] * iterationsPerDigit : 0,
+  );
 }
 
 function review(state: State, current: Cost, { residuals, target, restarts, isOverdue }: Progress): Decision {
