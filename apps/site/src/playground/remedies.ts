@@ -58,7 +58,6 @@ function menuFor(control: Control, choices: NonNullable<ReaderMessage["choices"]
 
 /** The controls for an option: that of the form, and a chooser if the option can come from a file. */
 function controlsFor(name: string): HTMLElement[] {
-  if (name === "x0") return [button("Go on from this x", () => form.dispatchEvent(new Event("go-on")))];
   const control = offeredControl(name);
   const chooseFile = (): void => byId(`${name}-file`).click();
   const chooser = Object.hasOwn(roles, name) && button(`${roles[name as Role]} from a file…`, chooseFile);
@@ -81,14 +80,19 @@ export function withReadingControls({ message, option, choices }: ReaderMessage)
     const control = offeredControl(name);
     return control && name === option && choices?.length ? [menuFor(control, choices)] : controlsFor(name);
   });
-  return withControls(text, controls);
+  const remove = option && document.getElementById(`${option}-file-remove`);
+  return withControls(
+    text,
+    remove && !remove.hidden ? [...controls, button("Remove the file", () => remove.click())] : controls,
+  );
 }
 
 /** Advice, a note or an error of `solve`, with a control for each option that it names, or else a link to the manual. */
 export function withAdvisedControls(message: string): HTMLElement {
   const quoted = namesIn(message, advisedOption);
   const hinted = Object.keys(unquoted).filter((name) => unquoted[name].test(message));
-  const controls = [...new Set([...quoted, ...hinted])].flatMap(controlsFor);
+  const goOn = button("Go on from this x", () => form.dispatchEvent(new Event("go-on")));
+  const controls = [...new Set([...quoted, ...hinted])].flatMap((name) => (name === "x0" ? [goOn] : controlsFor(name)));
   const extras = [
     controls.some((each) => each instanceof HTMLLabelElement) && button("Try again", () => form.requestSubmit()),
     quoted.some((name) => controlsFor(name).length === 0) && manualLink("options", "All the options"),

@@ -41,15 +41,10 @@ const averaged =
 /** A reader's words, with the options that the form has for the file's role. */
 function inTermsOf(role: Role, { message, option, choices }: ReaderMessage): ReaderMessage {
   if (role === "matrix") return { message, option, choices };
+  // Only b can be chosen by its name. For anything else that no option settles, the remedy is another file.
   const variable = role === "rhs" ? "rhsVariable" : role;
-  return {
-    message: `${roles[role]}: ${message.replace('"variable" (', `"${variable}" (`)}`,
-    ...(option && option !== "variable"
-      ? { option, choices }
-      : choices
-        ? { option: variable, choices }
-        : { option: role }),
-  };
+  const remedy = option === "variable" ? variable : (option ?? role);
+  return { message: `${roles[role]}: ${message.replace('"variable" (', `"${variable}" (`)}`, option: remedy, choices };
 }
 
 function complexFile(name = "The file"): IcholError {
