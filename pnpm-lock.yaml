@@ -634,6 +634,9 @@ importers:
       '@ichol/factor':
         specifier: workspace:^
         version: link:../factor
+      '@ichol/ldl':
+        specifier: workspace:^
+        version: link:../ldl
       '@ichol/orderings':
         specifier: workspace:^
         version: link:../orderings

@@ -1,7 +1,8 @@
 // Gilbert and Peierls, "Sparse partial pivoting in time proportional to arithmetic operations", 1988.
 // Each column of the factor is the solution of a sparse triangular system with the columns of L before it.
-import { Doubles, Ints } from "@ichol/wasm/assembly";
-import { Complexes, fromReal, inverse, larger, size, times } from "./numbers";
+import { inverse, magnitude, times } from "@ichol/ldl/assembly";
+import { Complexes, Doubles, Ints } from "@ichol/wasm/assembly";
+import { fromReal, larger } from "./numbers";
 import { prune, Reach } from "./reach";
 import { subtractColumn, Triangle } from "./triangle";
 
@@ -37,12 +38,12 @@ function choosePivot<Numbers>(E: ColumnElimination, j: i32, x: Numbers): i32 {
   let chosen = preferred;
   let largest = 0.0;
   for (let t = 0; t < reach.belowCount; t++) {
-    const magnitude = size(x[reach.below[t]]);
-    if (!(magnitude > largest)) continue;
-    largest = magnitude;
+    const size = magnitude(x[reach.below[t]]);
+    if (!(size > largest)) continue;
+    largest = size;
     chosen = reach.below[t];
   }
-  if (size(x[preferred]) >= E.threshold * largest) return preferred;
+  if (magnitude(x[preferred]) >= E.threshold * largest) return preferred;
   const place = reach.rowPlace[chosen];
   E.rowOrder[place] = preferred;
   reach.rowPlace[preferred] = place;
@@ -74,7 +75,7 @@ function computeColumn<Numbers>(E: ColumnElimination, j: i32): void {
   U.start[j + 1] = at;
 
   const pivotRow = choosePivot(E, j, x), reciprocal = inverse(x[pivotRow]);
-  E.leastPivot = min(E.leastPivot, size(x[pivotRow]));
+  E.leastPivot = min(E.leastPivot, magnitude(x[pivotRow]));
   changetype<Numbers>(E.inverses)[j] = reciprocal;
   at = lowerStart[j];
   for (let t = 0; t < reach.belowCount; t++) {
@@ -119,19 +120,19 @@ function recompute<Numbers>(
       x[k] = zero;
       upper[p] = u;
       if (k < blockStart) continue;
-      growth = larger(growth, columnSize[k] * size(u));
+      growth = larger(growth, columnSize[k] * magnitude(u));
       subtractColumn(lowerStart, lowerRow, lower, k, u, x);
     }
     const reciprocal = inverse(x[j]);
     x[j] = zero;
     inverses[j] = reciprocal;
-    largestInverse = max(largestInverse, size(reciprocal));
+    largestInverse = max(largestInverse, magnitude(reciprocal));
     let most = 1.0;
     for (const end = lowerStart[j + 1]; q < end; q++) {
       const l = times(x[lowerRow[q]], reciprocal);
       x[lowerRow[q]] = zero;
       lower[q] = l;
-      most = larger(most, size(l));
+      most = larger(most, magnitude(l));
     }
     columnSize[j] = most;
   }

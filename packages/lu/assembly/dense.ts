@@ -1,6 +1,16 @@
 // The partial factorization of a dense front F, which is m × m and column-major, with threshold pivoting.
-import { addBlockProduct, addColumns, Doubles, Ints, noDiagonal, scratchLength } from "@ichol/wasm/assembly";
-import { Complexes, inverse, larger, minusProduct, size, times, timesI } from "./numbers";
+import { inverse, magnitude, times } from "@ichol/ldl/assembly";
+import {
+  addBlockProduct,
+  addColumns,
+  Complexes,
+  Doubles,
+  Ints,
+  noDiagonal,
+  scratchLength,
+  timesI,
+} from "@ichol/wasm/assembly";
+import { larger, minusProduct } from "./numbers";
 
 /** The columns that are eliminated one by one before the others take their product. */
 const panelWidth = 8;
@@ -98,14 +108,14 @@ export class PivotRule {
 /** The row from k up to `candidates` with the largest entry of a column, or −1 if the rule refuses it. @inline */
 function pivotRow<Numbers>(m: i32, candidates: i32, k: i32, column: Numbers, rule: PivotRule): i32 {
   let row = k;
-  let best = size(column[k]);
+  let best = magnitude(column[k]);
   for (let i = k + 1; i < candidates; i++) {
-    if (!(size(column[i]) > best)) continue;
-    best = size(column[i]);
+    if (!(magnitude(column[i]) > best)) continue;
+    best = magnitude(column[i]);
     row = i;
   }
   let others = 0.0;
-  for (let i = candidates; i < m; i++) others = larger(others, size(column[i]));
+  for (let i = candidates; i < m; i++) others = larger(others, magnitude(column[i]));
   return best > rule.negligible && best >= rule.threshold * others ? row : -1;
 }
 

@@ -1,6 +1,7 @@
-import { Doubles, Ints, solveBackward, solveForward } from "@ichol/wasm/assembly";
+import { times } from "@ichol/ldl/assembly";
+import { Complexes, Doubles, Ints, solveBackward, solveForward } from "@ichol/wasm/assembly";
 import { subtractColumns } from "./dense";
-import { Complexes, minusProduct, times } from "./numbers";
+import { minusProduct } from "./numbers";
 
 /**
  * The part of the factor L·D·U that one supernode gave. Its indices are `order` rows and then `order` columns, with

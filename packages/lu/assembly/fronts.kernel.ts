@@ -2,11 +2,12 @@
 // The multifrontal factorization on the pattern of B + Bᵀ (Duff and Reid 1984). Each supernode adds its entries of B and
 // its children's Schur complements into a dense front. A pivot that would be unstable there is left to the parent.
 import { Supernode } from "@ichol/factor/assembly";
-import { Doubles, Ints } from "@ichol/wasm/assembly";
+import { inverse, magnitude, plus, times } from "@ichol/ldl/assembly";
+import { Complexes, Doubles, Ints } from "@ichol/wasm/assembly";
 import { eliminateFront, PivotRule } from "./dense";
 import { Entry } from "./entries";
 import { Front } from "./front";
-import { Complexes, fromReal, inverse, plus, size, times } from "./numbers";
+import { fromReal } from "./numbers";
 
 export { denseScratchLength } from "./dense";
 export { renumberFronts, solveByFronts } from "./front";
@@ -152,7 +153,7 @@ function distribute<Numbers>(E: FrontElimination, front: Front, F: Numbers): voi
   for (let k = 0; k < pivots; k++) {
     const reciprocal = inverse(F[k + k * m]), column = U.from(k * m);
     inverses[k] = reciprocal;
-    E.leastPivot = min(E.leastPivot, size(F[k + k * m]));
+    E.leastPivot = min(E.leastPivot, magnitude(F[k + k * m]));
     E.rowPivot[index[k]] = E.columnPivot[index[m + k]] = E.pivots++;
     for (let j = k + 1; j < m; j++) column[j] = times(F[k + j * m], reciprocal);
   }

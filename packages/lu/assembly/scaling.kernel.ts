@@ -1,6 +1,7 @@
 // The passes over a matrix and over a vector that all the factorizations make. Scales are powers of two.
-import { Doubles, Ints, low } from "@ichol/wasm/assembly";
-import { Complexes, larger, scaled, size, times } from "./numbers";
+import { magnitude, scaled, times } from "@ichol/ldl/assembly";
+import { Complexes, Doubles, Ints, low } from "@ichol/wasm/assembly";
+import { larger } from "./numbers";
 
 /** The power of two that brings a magnitude into [1, 2), as far as the range allows. 1 for a zero. @inline */
 function normalizer(magnitude: f64): f64 {
@@ -17,14 +18,14 @@ function scale<Numbers>(n: i32, start: Ints, row: Ints, value: Numbers, columnSc
     for (const end = start[j + 1], factor = columnScale[j]; k < end; k++) {
       const a = scaled(value[k], factor), i = row[k];
       value[k] = a;
-      rowScale[i] = larger(rowScale[i], size(a));
+      rowScale[i] = larger(rowScale[i], magnitude(a));
     }
   }
   for (let i = 0; i < n; i++) rowScale[i] = normalizer(rowScale[i]);
   for (let k = 0; k < entries; k++) {
     const a = scaled(value[k], rowScale[row[k]]);
     value[k] = a;
-    if (!(size(a) < Infinity)) isFinite = false;
+    if (!(magnitude(a) < Infinity)) isFinite = false;
   }
   return isFinite;
 }
@@ -40,7 +41,7 @@ export function scaleMatrix(
 
 /** @inline */
 function sizeAt(complex: bool, value: Doubles, k: i32): f64 {
-  return complex ? size(changetype<Complexes>(value)[k]) : abs(value[k]);
+  return complex ? magnitude(changetype<Complexes>(value)[k]) : abs(value[k]);
 }
 
 /** The least magnitude of the entries A[rowOf[j], j], of which one that is not stored is 0. */
@@ -71,8 +72,8 @@ export function matchingCosts(
 ): void {
   for (let j = 0; j < n; j++) {
     for (let k = start[j], end = start[j + 1]; k < end; k++) {
-      const magnitude = sizeAt(complex, value, k);
-      cost[k] = magnitude === 0 ? Infinity : -roughLogarithm(magnitude) - (row[k] === j ? bonus : 0);
+      const size = sizeAt(complex, value, k);
+      cost[k] = size === 0 ? Infinity : -roughLogarithm(size) - (row[k] === j ? bonus : 0);
     }
   }
 }

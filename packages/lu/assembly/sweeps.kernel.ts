@@ -1,7 +1,7 @@
 // Solves with a factor that is stored by columns. Only its diagonal blocks are factored. The entries above them are
 // those of the matrix, and stand in the columns of U. first[k] is the first pivot of pivot k's block.
-import { Doubles, Ints } from "@ichol/wasm/assembly";
-import { Complexes, times } from "./numbers";
+import { times } from "@ichol/ldl/assembly";
+import { Complexes, Doubles, Ints } from "@ichol/wasm/assembly";
 import { minusDot, subtractColumn } from "./triangle";
 
 // prettier-ignore

@@ -10,7 +10,7 @@ import { runSolver } from "../run/solver.js";
 import { solverNamed } from "../solvers.js";
 import type { Candidate } from "./candidates.js";
 import { errorByFactor, refine } from "./direct.js";
-import { aimAt, errorBySolving, type Run } from "./iterative.js";
+import { aimAt, errorBySolving, type Errors, type Run } from "./iterative.js";
 import type { GeneralSettings } from "./settings.js";
 import { aboutContradiction, nullSpaceOf } from "./singular.js";
 
@@ -110,30 +110,34 @@ export class Built {
     return verdict;
   }
 
+  /** Solves, estimates the error, and aims lower while that is too large. */
   private iterate(goal: GeneralGoal, run: RunOptions, log: AttemptLog): Verdict {
-    const { tolerances } = goal;
+    const { residual, errorAim, errorLimit } = goal.tolerances;
     const { patience = Infinity } = this.candidate;
     for (let [lowerings, factor, x0] = [0, 1, run.x0]; ; lowerings++) {
-      const options = log.nextOptions(this.M, x0);
-      const result = this.run(goal.b, {
-        ...aimAt(goal, factor, run.x0),
-        ...options,
-        maxIterations: Math.min(log.iterationsLeft, patience),
-      });
+      const options = { ...aimAt(goal, factor, run.x0), ...log.nextOptions(this.M, x0) };
+      const result = this.run(goal.b, { ...options, maxIterations: Math.min(log.iterationsLeft, patience) });
       const assessment = goal.assess(result.x);
-      const isNear = (assessment.meetsResidual && assessment.meetsRows) || tolerances.isAsGoodAsDoubles(assessment);
-      const maxIterations =
-        tolerances.verifies && patience === Infinity ? undefined : 3 * log.iterations + 3 * result.iterations + 100;
-      const isWanted = isNear && result.status !== "aborted" && tolerances.needsEvidence(assessment.relativeResidual);
-      const error = isWanted
-        ? errorBySolving(goal, (b, options) => this.run(b, { ...options, maxIterations }), assessment)
-        : undefined;
-      const verdict = judge(goal, result, assessment, error);
+      const errors =
+        result.status === "aborted" ? undefined : this.errorsOf(goal, assessment, log.iterations + result.iterations);
+      // An overall error that is small proves nothing while the local one is large.
+      const isUnknown = !errors || (errors.overall <= errorLimit && errors.local > errorLimit);
+      const verdict = judge(goal, result, assessment, isUnknown ? undefined : errors.overall);
       log.add(this.candidate, this.solverName, verdict.status, result);
-      if (verdict.status === "converged" || result.status !== "converged" || !error || lowerings === mostLowerings)
+      if (!errors || errors.local <= errorLimit || result.status !== "converged" || lowerings === mostLowerings)
         return verdict;
-      factor = (Math.min(factor, assessment.relativeResidual / tolerances.residual) * tolerances.errorAim) / error;
+      factor = (Math.min(factor, assessment.relativeResidual / residual) * errorAim) / errors.local;
       x0 = result.x;
     }
+  }
+
+  /** The errors of an x that needs only evidence to be converged. Without `verify` they may cost a few times its iterations. */
+  private errorsOf(goal: GeneralGoal, assessment: GeneralAssessment, iterations: number): Errors | undefined {
+    const { tolerances } = goal;
+    const isNear = (assessment.meetsResidual && assessment.meetsRows) || tolerances.isAsGoodAsDoubles(assessment);
+    if (!isNear || !tolerances.needsEvidence(assessment.relativeResidual)) return undefined;
+    const maxIterations =
+      tolerances.verifies && this.candidate.patience === undefined ? undefined : 3 * iterations + 100;
+    return errorBySolving(goal, (b, options) => this.run(b, { ...options, maxIterations }), assessment);
   }
 }

@@ -38,25 +38,23 @@ const perIteration = 60;
 /** The bytes for each entry of an incomplete factor while it is made. */
 const bytesPerEntry = 24;
 
-/** The complex matrix of a real form, whose even columns have the parts of its entries in turn. */
+/** The complex matrix of a real form. Its even columns have each real part, and below it any imaginary part. */
 function complexOf({ columns, columnStart, rowIndex, values }: SparseMatrix): Square {
-  const [n, entries] = [columns / 2, values.length / 4];
-  const real = {
-    rows: n,
-    columns: n,
-    columnStart: new Int32Array(n + 1),
-    rowIndex: new Int32Array(entries),
-    values: new Float64Array(entries),
-  };
-  const imaginary = new Float64Array(entries);
-  for (let j = 0, at = 0; j < n; real.columnStart[++j] = at) {
-    for (let k = columnStart[2 * j]; k < columnStart[2 * j + 1]; k += 2, at++) {
-      real.rowIndex[at] = rowIndex[k] / 2;
-      real.values[at] = values[k];
-      imaginary[at] = values[k + 1];
+  const [n, most] = [columns / 2, Math.ceil(values.length / 2)];
+  const [start, row, real, imaginary] = [
+    new Int32Array(n + 1),
+    new Int32Array(most),
+    new Float64Array(most),
+    new Float64Array(most),
+  ];
+  for (let j = 0, at = 0; j < n; start[++j] = at) {
+    for (let k = columnStart[2 * j]; k < columnStart[2 * j + 1]; k++) {
+      if (rowIndex[k] % 2 === 1) imaginary[at - 1] = values[k];
+      else [row[at], real[at++]] = [rowIndex[k] / 2, values[k]];
     }
   }
-  return { real, imaginary };
+  const pattern = { rows: n, columns: n, columnStart: start, rowIndex: row.subarray(0, start[n]) };
+  return { real: { ...pattern, values: real.subarray(0, start[n]) }, imaginary: imaginary.subarray(0, start[n]) };
 }
 
 /** The complete factor, unless it takes more operations than `most`. */

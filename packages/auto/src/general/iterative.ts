@@ -11,7 +11,13 @@ export type Run = (b: Float64Array, options: SolverOptions) => KrylovResult;
  * The part of one equation's share of the noise that a second solve may leave in all equations together. A direction
  * that happens to get less of the noise goes unnoticed, so this is also about the chance of that.
  */
-const unresolved = 0.05;
+const unresolvedShares = { usual: 0.005, verified: 1e-4 };
+
+/** The error of x over its size, and the most that it changes the terms of an equation, which no units affect. */
+export interface Errors {
+  readonly overall: number;
+  readonly local: number;
+}
 
 /** The options that make a solver meet the goal, with residuals that are lower by a `factor`. */
 export function aimAt(goal: GeneralGoal, factor: number, x0?: ArrayLike<number>): SolverOptions {
@@ -26,14 +32,15 @@ export function aimAt(goal: GeneralGoal, factor: number, x0?: ArrayLike<number>)
 }
 
 /**
- * The relative error of x, from a second solve: of A·e = r, with random noise of the size of r. The noise reaches every
+ * The errors of x, from a second solve: of A·e = r, with random noise of the size of r. The noise reaches every
  * direction, so the solve cannot end before it has found those in which A is nearly singular. Nothing if it fails.
  */
 export function errorBySolving(
   goal: GeneralGoal,
   run: Run,
   { x, r, terms, scales }: GeneralAssessment,
-): number | undefined {
+): Errors | undefined {
+  const unresolved = unresolvedShares[goal.tolerances.verifies ? "verified" : "usual"];
   const [n, random] = [r.length, seededRandom(1)];
   const scaledNorm = (v: Float64Array): number => norm(v.map((value, i) => value && value / scales[i]));
   const level = Math.max(scaledNorm(r) / Math.sqrt(n), Number.EPSILON / 4);
@@ -43,5 +50,12 @@ export function errorBySolving(
   const second = new GeneralGoal(goal.A, goal.units, noisy, {});
   const options = second.solverOptions(unresolved / Math.sqrt(n), (left) => scaledNorm(left.r) / (unresolved * level));
   const { x: e, status } = run(noisy, options);
-  return status === "converged" ? goal.relativeError(e, x) : undefined;
+  if (status !== "converged") return undefined;
+  const overall = goal.relativeError(e, x);
+  // Where the unknowns needed no scaling they are comparable, and one that is small may be as inexact as the others.
+  if (goal.units.every((unit) => unit === 1)) return { overall, local: overall };
+  const local = second
+    .assess(e)
+    .terms.reduce((most, change, i) => Math.max(most, change && change / terms[i]), overall);
+  return { overall, local: Math.min(local, 1) };
 }

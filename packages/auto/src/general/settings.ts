@@ -10,7 +10,7 @@ export type GeneralFactorName = "lu" | "ilu";
 export interface GeneralSettings extends Settings {
   /** The factor that the user has asked for, by its name or by one of its options. */
   readonly factor?: GeneralFactorName;
-  /** Whether A is the real form of a complex matrix: 2 × 2 blocks [a −b; b a], each with all its entries. */
+  /** Whether A is the real form of a complex matrix: 2 × 2 blocks [a −b; b a]. */
   readonly isRealForm: boolean;
 }
 

@@ -27,7 +27,7 @@ function notesOn({ status, assessment, estimatedError, lacksEvidence }: Verdict,
       !assessment.meetsResidual &&
       `The relative residual is ${residual}, which is as small as doubles allow here. The relative error of x is estimated at ${error}.`,
     lacksEvidence &&
-      "The error of x is unknown, since a second solve that would show it did not converge. The matrix may be nearly singular.",
+      "The error of x is unknown, since a second solve could not show that it is small. The matrix may be nearly singular.",
   ].filter((note) => typeof note === "string");
 }
 

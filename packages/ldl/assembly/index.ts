@@ -1,0 +1,1 @@
+export { inverse, magnitude, minus, plus, scaled, times } from "./scalars";
