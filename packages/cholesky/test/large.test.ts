@@ -16,3 +16,7 @@ it.each([
   expect(alone.every((value, i) => Math.abs(value - x[i]) < 1e-10)).toBe(true);
   expect(shared.every((value, i) => value === alone[i])).toBe(true);
 });
+
+it("refuses an oversized factor from its prediction, before any ordering", () => {
+  expect(() => cholesky(poisson3d(118))).toThrow(/At the least, the complete factor needs .* GiB/);
+});

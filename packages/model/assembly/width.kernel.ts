@@ -29,6 +29,7 @@ class Search {
   cubes: f64;
   /** The nodes that have a neighbour. The others, such as fixed unknowns, count for nothing. */
   coupled: i32;
+  mostNeighbors: i32;
   /** The nodes and the levels of the largest piece. */
   largest: i32;
   depth: i32;
@@ -44,6 +45,7 @@ export function markHubs(S: Search, ratio: f64, least: f64): i32 {
     const isHub = start[i + 1] - start[i] > most;
     S.level[i] = isHub ? HUB : UNREACHED;
     if (isHub) unknowns += S.weight[i];
+    S.mostNeighbors = max(S.mostNeighbors, start[i + 1] - start[i]);
   }
   return unknowns;
 }

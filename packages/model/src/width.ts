@@ -1,5 +1,6 @@
 // Predicts the size of the complete factor from the widths of the graph's breadth-first levels, before any ordering.
 import type { SymmetricMatrix } from "@ichol/core";
+import { isLattice } from "@ichol/orderings/internal";
 import { buildNodeGraph, loadMatrix, type WeightedGraph } from "@ichol/sparse/internal";
 import { inSlices, withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { searchLayout, widthKernels } from "./generated/width.js";
@@ -25,7 +26,15 @@ const mostToSearchTwice = 1e6;
 const highestDimension = 3.6;
 
 /** The most by which the entries of a large mesh's factor have been seen to be overestimated. */
-const greatestExcess = 2.5;
+const greatestExcess = { mesh: 2.5, grid: 1.6 };
+
+/** In a grid without holes, the mean number of neighbours is at least this share of the greatest. */
+const fullShare = 0.9;
+
+/** Whether it is a five-point or seven-point grid without holes. That has no thin places, and its levels are its best separators. */
+function isFullGrid(workspace: Workspace, graph: WeightedGraph, degree: number, mostNeighbors: number): boolean {
+  return mostNeighbors >= 4 && degree >= fullShare * mostNeighbors && isLattice(workspace, graph);
+}
 
 /**
  * The ratio of a good separator to a level. Levels follow the distances and not the thin places, and that matters more
@@ -39,25 +48,27 @@ function separatorRatio(dimension: number, degree: number): number {
 function sumFronts(
   workspace: Workspace,
   graph: WeightedGraph,
-): Record<"squares" | "cubes" | "hubs" | "dimension" | "degree", number> {
+): Record<"squares" | "cubes" | "hubs" | "dimension" | "degree" | "mostNeighbors", number> {
   const { n } = graph;
   const { markHubs, measurePieces } = workspace.load(widthKernels);
   const [level, queue, parent, front] = [workspace.ints(n), workspace.ints(n), workspace.ints(n), workspace.ints(n, 0)];
-  const totals = { squares: 0, cubes: 0, coupled: 0, largest: 0, depth: 0 };
+  const totals = { squares: 0, cubes: 0, coupled: 0, mostNeighbors: 0, largest: 0, depth: 0 };
   const search = workspace.record(searchLayout, { ...graph, level, queue, parent, front, ...totals });
   const hubs = markHubs(search, hubRatio, leastHubDegree);
   inSlices(n, (from, to) => measurePieces(n - to, n - from, search, graph.entries > mostToSearchTwice));
-  const { squares, cubes, coupled, largest, depth } = workspace.read(searchLayout, search);
+  const { squares, cubes, coupled, mostNeighbors, largest, depth } = workspace.read(searchLayout, search);
   const dimension = Math.log(largest + 1) / Math.log(depth + 2);
-  return { squares, cubes, hubs, dimension, degree: Math.max(graph.entries / Math.max(coupled, 1), 1) };
+  return { squares, cubes, hubs, dimension, mostNeighbors, degree: Math.max(graph.entries / Math.max(coupled, 1), 1) };
 }
 
 export function predictFactor(A: SymmetricMatrix): FactorPrediction {
   return withWorkspace((workspace) => {
     const loaded = loadMatrix(workspace, A);
     const { n, entries: stored } = loaded;
-    const { squares, cubes, hubs, dimension, degree } = sumFronts(workspace, buildNodeGraph(workspace, loaded));
-    const ratio = separatorRatio(dimension, degree);
+    const graph = buildNodeGraph(workspace, loaded);
+    const { squares, cubes, hubs, dimension, degree, mostNeighbors } = sumFronts(workspace, graph);
+    const isGrid = isFullGrid(workspace, graph, degree, mostNeighbors);
+    const ratio = separatorRatio(dimension, degree) * (isGrid ? 0.85 * degree ** 0.4 : 1);
     // The hubs come last, and fill their own block.
     const entries = Math.min(
       Math.max(stored, 0.6 * stored + 0.95 * ratio ** 2 * squares + hubs ** 2 / 2),
@@ -67,7 +78,8 @@ export function predictFactor(A: SymmetricMatrix): FactorPrediction {
       entries ** 2 / Math.max(n, 1),
       Math.min(1.2 * ratio ** 3 * cubes + hubs ** 3 / 3, n ** 3 / 3),
     );
+    const excess = isGrid ? greatestExcess.grid : greatestExcess.mesh;
     const isMesh = dimension <= highestDimension && hubs ** 2 < entries / 10;
-    return { entries, flops, leastEntries: isMesh ? Math.max(stored, entries / greatestExcess) : stored };
+    return { entries, flops, leastEntries: isMesh ? Math.max(stored, entries / excess) : stored };
   });
 }

@@ -89,10 +89,15 @@ function dissect(
   return count;
 }
 
+/** Whether a graph has next to no triangles, as a five-point or seven-point grid has none. */
+export function isLattice(workspace: Workspace, graph: WeightedGraph): boolean {
+  return Boolean(workspace.load(dissectionKernels).isLattice(placeGraph(workspace, graph)));
+}
+
 /** The multilevel dissection, or for a lattice that by levels if its separators are smaller. */
 function bestTree(workspace: Workspace, graph: WeightedGraph, parts: number): Tree & { readonly count: number } {
-  const { isLattice, sumCubes } = workspace.load(dissectionKernels);
-  const trees = (isLattice(placeGraph(workspace, graph)) ? [false, true] : [false]).map((byLevels) => {
+  const { sumCubes } = workspace.load(dissectionKernels);
+  const trees = (isLattice(workspace, graph) ? [false, true] : [false]).map((byLevels) => {
     const tree = {
       domains: workspace.allocate((2 * graph.n + 1) * domainLayout.bytes),
       nodes: workspace.ints(graph.n),

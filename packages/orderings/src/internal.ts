@@ -1,3 +1,4 @@
+export { isLattice } from "./dissection.js";
 export { type FactorOrder, FactorOrderings } from "./for-factor.js";
 export { identityPermutation } from "./permutation.js";
 export { orderMatrix, type Pivots, withInverse } from "./pivots.js";
