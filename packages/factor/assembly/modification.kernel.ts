@@ -6,7 +6,7 @@ import { Supernodes } from "./supernodal-layout";
 export { listPivots } from "./complete-layout";
 export { addSupernodeProducts, finishProduct } from "./multiply-back";
 export { addRankOne, modifyColumn } from "./rank-one";
-export { clearRow, restoreRow } from "./row-changes";
+export { clearRow, markRow, restoreRow } from "./row-changes";
 
 /** Writes the stored entries on the path from each supernode to its root. Returns the operations of factoring. */
 export function measurePaths(L: Supernodes, path: Doubles): f64 {
@@ -39,31 +39,52 @@ export function layOutWider(L: Supernodes, extra: Ints, wider: Supernodes): void
     const old = L.at(s), node = wider.at(s); // prettier-ignore
     node.first = old.first;
     node.rowStart = old.rowStart + rows;
-    node.valueStart = old.valueStart + values;
+    node.valueStart = values;
     node.parent = old.parent;
     if (s === L.count) break;
     wider.rowsOf(node).copy(L.rowsOf(old), old.depth);
     rows += extra[s];
-    values += extra[s] * old.width;
+    values += (old.width + old.depth + extra[s]) * old.width;
   }
 }
 
+/** Marks supernode s and those above it. */
+export function markPath(L: Supernodes, s: i32, isChanged: Ints): void {
+  for (; s !== NONE && !isChanged[s]; s = L.at(s).parent) isChanged[s] = 1;
+}
+
+/**
+ * Writes where the block of each supernode of `wider` is to start: at k ≥ 0 among the `shared` values of L, if it lies
+ * there and does not change, and else at ~k in a patch. Returns the length of the patch.
+ */
+export function planPatch(L: Supernodes, shared: u32, wider: Supernodes, isChanged: Ints, starts: Ints): i32 {
+  let length = 0;
+  for (let s = 0; s < L.count; s++) {
+    const stays = !isChanged[s] && (L.at(s).valueStart as u32) < shared;
+    starts[s] = stays ? L.at(s).valueStart : ~length;
+    if (!stays) length += wider.at(s + 1).valueStart - wider.at(s).valueStart;
+  }
+  return length;
+}
+
+/** Makes the table lead to the blocks at `starts`. The patch is `offset` numbers after the values, or before them. */
+export function locateBlocks(L: Supernodes, starts: Ints, offset: i32): void {
+  for (let s = 0; s < L.count; s++) L.at(s).valueStart = starts[s] >= 0 ? starts[s] : offset + ~starts[s];
+}
+
 // prettier-ignore
-/** Copies the values of L into `wider`, with zeros in the new rows, and sets the parents that those change. */
-export function copyValues(L: Supernodes, wider: Supernodes, owner: Ints, places: Ints): void {
-  for (let s = 0, from = 0; s <= L.count; s++) {
-    const old = L.at(s), node = wider.at(s);
-    if (s < L.count && old.depth === node.depth) continue;
-    const run = L.at(from);
-    wider.blockOf<Doubles>(wider.at(from)).copy(L.blockOf<Doubles>(run), old.valueStart - run.valueStart);
-    if (s === L.count) break;
-    from = s + 1;
-    node.parent = owner[wider.rowsOf(node)[0]];
-    const width = old.width, depth = old.depth, height = width + node.depth;
+/** Copies the blocks of L that `wider` does not share, with zeros in its new rows. */
+export function copyValues(L: Supernodes, wider: Supernodes, places: Ints): void {
+  for (let s = 0; s < L.count; s++) {
+    const old = L.at(s), width = old.width, depth = old.depth, height = width + wider.at(s).depth;
+    let source = L.blockOf<Doubles>(old), column = wider.blockOf<Doubles>(wider.at(s));
+    if (height === width + depth) {
+      if (column !== source) column.copy(source, width * height);
+      continue;
+    }
     locateRows(wider, s, L.rowsOf(old), depth, places);
-    wider.blockOf<Doubles>(node).clear(width * height);
-    for (let j = 0; j < width; j++) {
-      const source = L.blockOf<Doubles>(old).from(j * (width + depth)), column = wider.blockOf<Doubles>(node).from(j * height);
+    column.clear(width * height);
+    for (let j = 0; j < width; j++, source = source.from(width + depth), column = column.from(height)) {
       for (let i = j + 1; i < width; i++) column[i] = source[i];
       for (let i = 0; i < depth; i++) column[places[i]] = source[width + i];
     }

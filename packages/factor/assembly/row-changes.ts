@@ -1,7 +1,7 @@
 // Clearing a row and column of a definite matrix but for the diagonal, and bringing them back. Each sets that row and
 // column of L, and changes the rest by rank one (Davis and Hager, "Row modifications of a sparse Cholesky
 // factorization", 2005). Both return what `addRankOne` does.
-import { Doubles } from "@ichol/wasm/assembly";
+import { Doubles, Ints } from "@ichol/wasm/assembly";
 import { search } from "./complete-layout";
 import { addRankOne, Modification } from "./rank-one";
 import { Supernode, Supernodes } from "./supernodal-layout";
@@ -12,6 +12,11 @@ function placeOfRow(L: Supernodes, node: Supernode, k: i32): i32 {
   if (k < node.next.first) return k - node.first;
   const at = search(L.rowsOf(node), 0, node.depth, k);
   return node.depth > 0 && L.rowsOf(node)[at] === k ? node.width + at : -1;
+}
+
+/** Marks the supernodes that have row k. */
+export function markRow(L: Supernodes, k: i32, isChanged: Ints): void {
+  for (let s = 0; L.at(s).first <= k; s++) if (placeOfRow(L, L.at(s), k) >= 0) isChanged[s] = 1;
 }
 
 // prettier-ignore

@@ -2,6 +2,7 @@ import { cholesky } from "@ichol/cholesky";
 import { loadFactor } from "@ichol/factor";
 import { fromDense, toDense } from "@ichol/sparse";
 import { product, randomVector, relativeError } from "@ichol/testing";
+import { release } from "@ichol/wasm/internal";
 import { describe, expect, test } from "vitest";
 import { ldl } from "../src/index.js";
 import {
@@ -66,6 +67,21 @@ test("a long series of updates stays accurate, and is ordered anew before it fil
   const dense = plusOuter(first, 1, W);
   expect(errorOfSolve(F, dense)).toBeLessThan(1e-11);
   expect(F.entries).toBeLessThan(1.5 * cholesky(sparse(dense)).entries + 1e4);
+});
+
+test("a factor that shares values with an earlier one is complete in itself", () => {
+  const first = springs(400, 3, 6, 8);
+  const W = table(400, 3, (i, c) => (i === 40 + 150 * c || i === 49 + 150 * c ? 1 + c : 0));
+  const F = cholesky(sparse(first), { ordering: "dissection" });
+  const G = [0, 1, 2].reduce((factor, c) => factor.update(general(W.map((row) => [row[c]]))), F);
+  expect(G.bytes).toBeGreaterThan(1.2 * F.bytes); // It counts both.
+  release(F);
+  const [dense, b] = [plusOuter(first, 1, W), randomVector(400, 1)];
+  expect(errorOfSolve(G, dense)).toBeLessThan(1e-12);
+  expect(relativeError(G.applyMany([b, b])[1], G.apply(b))).toBeLessThan(1e-13);
+  expect(loadFactor(G.save()).apply(b)).toEqual(G.apply(b));
+  expect(G.parts()).toEqual(loadFactor(G.save()).parts());
+  expect(relativeError(G.inverseDiagonal(), cholesky(sparse(dense)).inverseDiagonal())).toBeLessThan(1e-12);
 });
 
 test("a huge penalty costs the other unknowns no digits", () => {

@@ -19,6 +19,7 @@ export class Store<Name extends string> {
   private place?: { readonly heap: Heap; readonly addresses: Record<Name, Address> };
   private copies?: Record<Name, Uint8Array>;
   private users = 0;
+  private isShared = false;
 
   constructor(heap: Heap, addresses: Record<Name, Address>) {
     this.bytes = Object.values<Address>(addresses).reduce((sum, address) => sum + heap.sizeOf(address), 0);
@@ -37,8 +38,15 @@ export class Store<Name extends string> {
     return { addresses, close: () => void this.users-- };
   }
 
+  /** Returns the store for a second owner. From now on only the garbage collector frees it. */
+  share(): this {
+    this.isShared = true;
+    return this;
+  }
+
   /** Frees the blocks at once, for an owner that knows that they will never be opened again. */
   release(): void {
+    if (this.isShared) return;
     this.leave();
     this.copies = undefined;
   }

@@ -4,8 +4,8 @@ import { fromTriplets } from "@ichol/sparse";
 import { type Address, requireMemory, vectorsOf, withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { condensationKernels } from "../generated/condensation.js";
 import { type FactorContents, FactorObject } from "../object/factor.js";
-import { supernodeAt, union } from "./modified.js";
-import { type OpenLdl, withLdl } from "./open.js";
+import { union } from "./growth.js";
+import { type OpenLdl, supernodeAt, withLdl } from "./open.js";
 
 /** A supernode that takes part. */
 interface Front {

@@ -58,11 +58,15 @@ function deliver(workspace: Workspace, Z: LoadedMatrix): SymmetricMatrix {
 
 export function selectedInverse(contents: FactorContents): SymmetricMatrix {
   requireRegular(contents, "selectedInverse");
-  return withLdl(contents, (workspace, F) => {
-    const Z = loadMatrixPattern(workspace, contents);
-    invertOnto(workspace, F, Z);
-    return deliver(workspace, Z);
-  });
+  return withLdl(
+    contents,
+    (workspace, F) => {
+      const Z = loadMatrixPattern(workspace, contents);
+      invertOnto(workspace, F, Z);
+      return deliver(workspace, Z);
+    },
+    { flat: true },
+  );
 }
 
 /** The lower triangles of the diagonal blocks, as a matrix of zeros. */
@@ -78,20 +82,24 @@ function blockPattern(workspace: Workspace, n: number, size: number): LoadedMatr
 /** The inverse on the diagonal blocks. What L lacks of them comes from solves, or from a factor that has it. */
 function inverseOnBlocks(contents: FactorContents, size: number): SymmetricMatrix {
   const { factor, description } = contents;
-  return withLdl(contents, (workspace, F) => {
-    const Z = blockPattern(workspace, F.n, size);
-    const lacking = lackingColumns(workspace, F, Z);
-    const solving = lacking.length * (factor.entries / 2 + 4 * F.n);
-    if (description.factorAnew && solving > 0 && solving > anewOverFactoring * workOf(workspace, F).factoring) {
-      const padded = linearCombination(1, multiplyBack(workspace, contents, F), 1, unloadMatrix(workspace, Z));
-      const wider = FactorObject.contentsOf(description.factorAnew(padded));
-      if (wider?.factor.exact && wider.factor.inertia?.zero === 0) return inverseOnBlocks(wider, size);
-    }
-    invertOnto(workspace, F, Z);
-    const inverse = deliver(workspace, Z);
-    solveForColumns(contents, lacking, inverse);
-    return inverse;
-  });
+  return withLdl(
+    contents,
+    (workspace, F) => {
+      const Z = blockPattern(workspace, F.n, size);
+      const lacking = lackingColumns(workspace, F, Z);
+      const solving = lacking.length * (factor.entries / 2 + 4 * F.n);
+      if (description.factorAnew && solving > 0 && solving > anewOverFactoring * workOf(workspace, F).factoring) {
+        const padded = linearCombination(1, multiplyBack(workspace, contents, F), 1, unloadMatrix(workspace, Z));
+        const wider = FactorObject.contentsOf(description.factorAnew(padded));
+        if (wider?.factor.exact && wider.factor.inertia?.zero === 0) return inverseOnBlocks(wider, size);
+      }
+      invertOnto(workspace, F, Z);
+      const inverse = deliver(workspace, Z);
+      solveForColumns(contents, lacking, inverse);
+      return inverse;
+    },
+    { flat: true },
+  );
 }
 
 export function inverseDiagonal(contents: FactorContents, options: unknown): Float64Array {

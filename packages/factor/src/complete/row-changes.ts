@@ -70,7 +70,8 @@ export function withRowChanges(factor: object, A: SymmetricMatrix, changes: RowC
   if (!contents?.factor.exact || !contents.description.operations || !isDefinite(contents)) return undefined;
   return withLdl(contents, (workspace, F) => {
     if (!isCheaperThanFactoring(workspace, F, changes)) return undefined;
-    const modified = new ModifiedFactor(workspace, F);
+    const pivots = [...changes.cleared, ...changes.restored].map((i) => workspace.i32(F.position, F.n)[i]);
+    const modified = new ModifiedFactor(workspace, F, { pivots, withRows: true });
     return changeRows(workspace, modified, A, changes) ? modified.finish(contents) : undefined;
   });
 }

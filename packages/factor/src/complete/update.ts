@@ -3,13 +3,14 @@
 import { type Factor, IcholError, type SparseMatrix, type SymmetricMatrix } from "@ichol/core";
 import { numberThat, readOptions, readVector, withDefault } from "@ichol/core/internal";
 import { linearCombination, normalMatrix, transpose } from "@ichol/sparse";
-import { findEntry, readGeneral, unloadMatrix } from "@ichol/sparse/internal";
+import { readGeneral } from "@ichol/sparse/internal";
 import { requireMemory, type Workspace } from "@ichol/wasm/internal";
 import { modificationKernels } from "../generated/modification.js";
 import type { FactorContents, FactorDescription } from "../object/factor.js";
-import { isOtherPattern, type Pattern, patternOf } from "../preparation/pattern.js";
-import { loadMatrixPattern, multiplyBack } from "./matrix.js";
-import { findGrowth, leastRemainder, ModifiedFactor } from "./modified.js";
+import { isOtherPattern } from "../preparation/pattern.js";
+import { findGrowth, grownPattern } from "./growth.js";
+import { multiplyBack } from "./matrix.js";
+import { leastRemainder, ModifiedFactor } from "./modified.js";
 import { isDefinite, type OpenLdl, withLdl } from "./open.js";
 import { workOf } from "./work.js";
 
@@ -68,29 +69,16 @@ function refactoringAny({ refactor, factorAnew }: FactorDescription): FactorDesc
   };
 }
 
-function hasCliques(pattern: Pattern, cliques: readonly Int32Array[]): boolean {
-  return cliques.every((rows) =>
-    rows.every((j, k) => rows.subarray(k + 1).every((i) => findEntry(pattern, i, j) >= 0)),
-  );
-}
-
 /** What changes in the description if W·Wᵀ has entries that A lacks. */
 function withNewEntries(
   workspace: Workspace,
-  contents: FactorContents,
-  { W, cliques }: Change,
+  { factor, description }: FactorContents,
+  { cliques }: Change,
 ): Partial<FactorDescription> {
-  const { factor, description } = contents;
-  if (!description.pattern || hasCliques(description.pattern, cliques)) return {};
-  const A = unloadMatrix(workspace, loadMatrixPattern(workspace, contents));
-  return {
-    pattern: patternOf(workspace, linearCombination(0, A, 0, normalMatrix(transpose(W)))),
-    // Only the first growth wraps `refactor`, so that a long series of updates builds no chain of calls.
-    ...(description.analysedEntries === undefined && {
-      analysedEntries: factor.entries,
-      refactor: refactoringAny(description),
-    }),
-  };
+  const pattern = description.pattern && grownPattern(workspace, factor.n, description.pattern, cliques);
+  // Only the first growth wraps `refactor`, so that a long series of updates builds no chain of calls.
+  if (pattern === description.pattern || description.analysedEntries !== undefined) return { pattern };
+  return { pattern, analysedEntries: factor.entries, refactor: refactoringAny(description) };
 }
 
 /** The modified factor, or nothing if a new factorization is cheaper or more accurate. */
@@ -106,7 +94,10 @@ function modify(workspace: Workspace, contents: FactorContents, F: OpenLdl, chan
   const growth = findGrowth(workspace, F, pivots, hasChoice ? room : Infinity);
   if (!growth) return undefined;
 
-  const modified = new ModifiedFactor(workspace, F, growth);
+  const modified = new ModifiedFactor(workspace, F, {
+    growth,
+    pivots: pivots.flatMap((rows) => (rows.length > 0 ? [rows[0]] : [])),
+  });
   for (const [c, rows] of change.cliques.entries()) {
     if (rows.length === 0) continue;
     modified.setVector(rows, (k) => W.values[W.columnStart[c] + k]);

@@ -106,7 +106,7 @@ export class FactorObject implements Factor, FactorOperations, Bindable {
     this.shifts = description.shifts.map((shift) => shift + 0); // −0 becomes 0.
     this.entries = stored.entries;
     this.n = stored.n;
-    this.bytes = stored.store.bytes;
+    this.bytes = stored.store.bytes + (stored.base?.bytes ?? 0);
     this.notes = description.notes ?? [];
     this.exact = description.exact ?? false;
     this.inertia = description.inertia ?? (this.exact ? { ...stored.inertia } : undefined);
@@ -253,7 +253,8 @@ export class FactorObject implements Factor, FactorOperations, Bindable {
   #withZeros<Result>(task: (workspace: Workspace, factor: OpenFactor, zeros?: Int32Array) => Result): Result {
     const { pattern, zeros } = this.#description;
     return this.#inWorkspace((workspace) => {
-      const factor = openFactor(workspace, this.#stored);
+      const open = openFactor(workspace, this.#stored);
+      const factor = { ...open, triangle: open.triangle.format.flatten?.(workspace, open.triangle) ?? open.triangle };
       const { triangle, permutation } = factor;
       const found = pattern && triangle.format.zerosOn?.(workspace, triangle, pattern, permutation);
       return task(workspace, factor, zeros ?? found);

@@ -21,6 +21,8 @@ export interface LoadedFactor extends Pivots {
   readonly triangle: Triangle;
   /** Whether the triangle is S⁻¹·L·S, with which a solve needs no pass for the scaling. Only in the natural order. */
   readonly folded?: boolean;
+  /** The store of another factor, whose `values` the triangle shares. */
+  readonly base?: Store<string>;
 }
 
 export interface OpenFactor extends LoadedFactor {
@@ -41,6 +43,7 @@ export interface StoredFactor {
   /** That of D. */
   readonly inertia: Inertia;
   readonly store: Store<string>;
+  readonly base?: Store<string>;
 }
 
 /** The blocks that determine a factor, by the names that they are saved under. */
@@ -73,11 +76,22 @@ export function storeFactor(workspace: Workspace, factor: LoadedFactor): StoredF
   const [negative, zero] = [-1, 0].map((sign) => countSign(n, d, hasBlocks ? d + 8 * n : 0, sign));
   const inertia = { positive: n - negative - zero, negative, zero };
   const { format, entries } = factor.triangle;
-  return { format, n, entries, folded, hasSubdiagonal, hasBlocks, inertia, store: workspace.keep(blocks) };
+  return {
+    format,
+    n,
+    entries,
+    folded,
+    hasSubdiagonal,
+    hasBlocks,
+    inertia,
+    base: factor.base,
+    store: workspace.keep(blocks),
+  };
 }
 
 export function openFactor(workspace: Workspace, stored: StoredFactor): OpenFactor {
-  const blocks = workspace.open(stored.store);
+  const own = workspace.open(stored.store);
+  const blocks: Record<string, Address> = stored.base ? { ...own, values: workspace.open(stored.base).values } : own;
   return Object.assign(fromBlocks(stored, blocks), { weights: blocks.pivotWeights, hasBlocks: stored.hasBlocks });
 }
 

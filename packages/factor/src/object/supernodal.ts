@@ -40,12 +40,13 @@ const mostThreads = 8;
 function sweepsBySubtrees(
   workspace: Workspace,
   L: Address,
-  n: number,
+  triangle: Triangle<BlockName>,
 ): Pick<Sweeps, "forward" | "backward"> | undefined {
+  const { n } = triangle;
   const { findSubtrees, subtreeRoom, tallest, forwardTop, backwardTop } = workspace.load(supernodalKernels);
   const [subtrees, bySize] = [workspace.allocate(subtreeRoom() * subtreeLayout.bytes), workspace.ints(subtreeRoom())];
   const first = workspace.ints(n);
-  const count = findSubtrees(L, subtrees, bySize, first);
+  const count = findSubtrees(recordOf(workspace, triangle), subtrees, bySize, first);
   workspace.free(first);
   if (count < 2) return undefined;
   const parts = Math.min(workspace.threads, mostThreads, count);
@@ -78,9 +79,14 @@ function sweepsBySubtrees(
   };
 }
 
-function sweeps(workspace: Workspace, triangle: Triangle<BlockName>): Sweeps {
+/** `L` may be a record of the same triangle whose blocks lie elsewhere than its table says. */
+export function supernodalSweeps(
+  workspace: Workspace,
+  triangle: Triangle<BlockName>,
+  L = recordOf(workspace, triangle),
+): Sweeps {
   const { forward, backward, forwardMany, backwardMany, tallest } = workspace.load(supernodalKernels);
-  const [L, dense] = [recordOf(workspace, triangle), workspace.doubles(triangle.n)];
+  const dense = workspace.doubles(triangle.n);
   const end = supernodeCount(workspace, triangle.blocks);
   const sweepMany = (count: number, kernel: (from: number, to: number, scratch: Address) => void): void => {
     const scratch = workspace.doubles((4 + count) * tallest(L));
@@ -90,7 +96,7 @@ function sweeps(workspace: Workspace, triangle: Triangle<BlockName>): Sweeps {
   return {
     forward: (x) => inSlices(end, (from, to) => forward(from, to, L, x, dense, triangle.n, x)),
     backward: (x) => inSlices(end, (from, to) => backward(end - to, end - from, L, x, dense)),
-    ...(triangle.entries >= leastSharedEntries && sweepsBySubtrees(workspace, L, triangle.n)),
+    ...(triangle.entries >= leastSharedEntries && sweepsBySubtrees(workspace, L, triangle)),
     forwardMany: (X, count) => sweepMany(count, (from, to, scratch) => forwardMany(from, to, L, count, X, scratch)),
     backwardMany: (X, count) =>
       sweepMany(count, (from, to, scratch) => backwardMany(end - to, end - from, L, count, X, scratch)),
@@ -126,7 +132,7 @@ function isSound(workspace: Workspace, triangle: Triangle<BlockName>): boolean {
 export const supernodalFormat: TriangleFormat<BlockName> = {
   name: "supernodal",
   blockNames,
-  sweeps,
+  sweeps: supernodalSweeps,
   toSparse,
   zerosOn,
   unitSolve: (workspace, L, isBalanced) => solveOnSubtree(workspace, recordOf(workspace, L), L.n, isBalanced),
@@ -137,7 +143,7 @@ export const supernodalFormat: TriangleFormat<BlockName> = {
 export const singleSupernodalFormat: TriangleFormat<BlockName> = {
   name: "supernodal-single",
   blockNames,
-  sweeps,
+  sweeps: supernodalSweeps,
   toSparse,
   zerosOn,
   isSound,

@@ -51,6 +51,8 @@ export interface TriangleFormat<Block extends string = string> {
   readonly blockNames: readonly Block[];
   /** The solves, valid while `workspace` is. */
   sweeps(workspace: Workspace, L: Triangle<Block>): Sweeps;
+  /** For a format that cannot be saved as it is: a copy in one that can, valid while `workspace` is. */
+  flatten?(workspace: Workspace, L: Triangle<Block>): Triangle;
   /** A copy in ordinary arrays, with the diagonal stored. */
   toSparse(workspace: Workspace, L: Triangle<Block>, hints?: PatternHints): SparseMatrix;
   /** For a format that can beat a whole sweep. If the scaling `isBalanced`, entries that are tiny beside 1 are dropped. */

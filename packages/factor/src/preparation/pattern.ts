@@ -32,6 +32,12 @@ export function patternOf(workspace: Workspace, A: SymmetricMatrix): Pattern {
   return { entries, fingerprint, columnStart: A.columnStart, rowIndex: A.rowIndex };
 }
 
+/** A pattern that no matrix has. `loadPattern` checks it before each use. */
+export function patternOfArrays(workspace: Workspace, columnStart: Int32Array, rowIndex: Int32Array): Pattern {
+  const fingerprint = workspace.load(prepareKernels).fingerprint(rowIndex.length, workspace.put(rowIndex));
+  return { entries: rowIndex.length, fingerprint, columnStart, rowIndex };
+}
+
 /** A hash of the values of a loaded matrix. */
 export function fingerprintOfValues(workspace: Workspace, { entries, values }: LoadedMatrix): number {
   return workspace.load(prepareKernels).fingerprint(2 * entries, values);

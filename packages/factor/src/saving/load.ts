@@ -2,8 +2,7 @@ import { type Factor, type FactorOperations, IcholError } from "@ichol/core";
 import { damaged, readEnvelope } from "@ichol/core/internal";
 import { type Address, withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { completeOperations } from "../complete/operations.js";
-import { prepareKernels } from "../generated/prepare.js";
-import type { Pattern } from "../preparation/pattern.js";
+import { type Pattern, patternOfArrays } from "../preparation/pattern.js";
 import { singleSupernodalFormat, supernodalFormat } from "../object/supernodal.js";
 import { columnFormat } from "../object/columns.js";
 import { FactorObject } from "../object/factor.js";
@@ -60,13 +59,11 @@ function isSound(workspace: Workspace, factor: LoadedFactor): boolean {
   );
 }
 
-/** The pattern of a complete factor's matrix. Older files have none, and `loadPattern` checks it before each use. */
+/** The pattern of a complete factor's matrix. Older files have none. */
 function savedPattern(workspace: Workspace, { matrixStart, matrixRows }: Record<string, Address>): Pattern | undefined {
   if (!matrixStart || !matrixRows) return undefined;
   const copy = (block: Address): Int32Array => workspace.i32(block, workspace.heap.sizeOf(block) >> 2).slice();
-  const [columnStart, rowIndex] = [copy(matrixStart), copy(matrixRows)];
-  const fingerprint = workspace.load(prepareKernels).fingerprint(rowIndex.length, matrixRows);
-  return { entries: rowIndex.length, fingerprint, columnStart, rowIndex };
+  return patternOfArrays(workspace, copy(matrixStart), copy(matrixRows));
 }
 
 function cannotRefactor(): never {

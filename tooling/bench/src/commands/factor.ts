@@ -3,6 +3,7 @@ import type { SparseMatrix, SymmetricMatrix } from "@ichol/core";
 import { seededRandom } from "@ichol/core/internal";
 import { readSymmetricFile } from "@ichol/io/node";
 import { randomVector } from "@ichol/testing";
+import { release, withWorkspace } from "@ichol/wasm/internal";
 import { generalFromTriplets, prepare, schurComplement } from "ichol";
 import { problemPath } from "../large-problems.js";
 import { loadMatrix } from "../matrices.js";
@@ -44,17 +45,35 @@ function threeSprings({ n, columnStart, rowIndex, values }: SymmetricMatrix): Sp
 
 type Row = [operation: string, yardstick: string, ...figures: number[]];
 
+/** The most WebAssembly memory that a task has allocated at once, in MB. */
+function peakOf(task: () => unknown): number {
+  return withWorkspace(({ heap }) => {
+    const { allocate, free } = Object.getPrototypeOf(heap) as typeof heap;
+    const own = new Set<number>();
+    let peak = 0;
+    heap.allocate = (bytes) => {
+      const address = allocate.call(heap, bytes);
+      peak = Math.max(peak, [...own.add(address)].reduce((sum, block) => sum + heap.sizeOf(block), 0));
+      return address;
+    };
+    heap.free = (address) => {
+      own.delete(address);
+      free.call(heap, address);
+    };
+    task();
+    Object.assign(heap, { allocate, free });
+    return peak / 1e6;
+  });
+}
+
 function inverse(A: SymmetricMatrix): Row[] {
   const F = cholesky(A);
+  const [invert, refactor] = [(): unknown => F.inverseDiagonal(), (): void => release(F.refactor(A))];
+  const times = compare(invert, refactor);
+  const [own, other] = [F.bytes / 1e6 + peakOf(invert), peakOf(refactor)];
   return [
-    [
-      "inverseDiagonal",
-      "refactor",
-      ...compare(
-        () => F.inverseDiagonal(),
-        () => F.refactor(A),
-      ),
-    ],
+    ["inverseDiagonal", "refactor", ...times],
+    ["its MB, with the factor", "refactor", own, other, own / other],
   ];
 }
 
@@ -114,8 +133,8 @@ const parts: Record<string, { measure(A: SymmetricMatrix): Row[]; problems: stri
 
 export async function run(args: string[]): Promise<void> {
   const [chosen, given] = [args.filter((word) => word in parts), args.filter((word) => !(word in parts))];
-  const widths = { problem: 12, operation: 22, beside: 17 };
-  const printRow = startTable(["problem", "operation", "beside", "own figure", "its figure", "ratio"], widths);
+  const widths = { problem: 12, operation: 23, beside: 17 };
+  const printRow = startTable(["problem", "operation", "beside", "ms or MB", "the other", "ratio"], widths);
   for (const part of chosen.length > 0 ? chosen : Object.keys(parts)) {
     for (const name of given.length > 0 ? given : parts[part].problems) {
       for (const row of parts[part].measure(await load(name))) printRow([name, ...row]);
