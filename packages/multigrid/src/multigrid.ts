@@ -1,8 +1,9 @@
 import { IcholError, type Preconditioner, type SymmetricMatrix } from "@ichol/core";
-import { readOptions, readOutput, readVector } from "@ichol/core/internal";
+import { readOptions } from "@ichol/core/internal";
+import { fromBoundMap } from "@ichol/krylov/internal";
 import { type Given, Model, modelOf } from "@ichol/model/internal";
 import { loadMatrix, readMatrix } from "@ichol/sparse/internal";
-import { bind, freeMemory, vectorsOf, withWorkspace, type Workspace } from "@ichol/wasm/internal";
+import { freeMemory, withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { bindCycle, visitsOf } from "./cycle.js";
 import { bytesOf } from "./factors.js";
 import { buildHierarchy, factorsOf, type Hierarchy, releaseHierarchy } from "./hierarchy.js";
@@ -60,20 +61,9 @@ function cycleOf(
 ): Pick<Multigrid, "n" | "variable" | "apply"> {
   const bound = (workspace: Workspace): ReturnType<typeof bindCycle> =>
     bindCycle(workspace, hierarchy, settings.cycle, sign);
-  const apply = (r: ArrayLike<number>, z?: Float64Array): Float64Array => {
-    const [input, result] = [readVector(r, "r", n), readOutput(z, "z", n)];
-    return withWorkspace((workspace) => {
-      const x = workspace.doubles(n);
-      bound(workspace)(workspace.put(input), x);
-      if (!Number.isFinite(vectorsOf(workspace, n).largest(x))) {
-        throw new IcholError("not-finite", "The multigrid cycle overflowed. Scale the vector down.");
-      }
-      result.set(workspace.f64(x, n));
-      return result;
-    }, settings.threads);
-  };
-  // Not enumerable, so that a copy with another `apply` does not take it along.
-  return Object.defineProperty({ n, variable: settings.cycle === "k", apply }, bind, { value: bound });
+  return Object.assign(fromBoundMap("The multigrid cycle", n, bound, settings.threads), {
+    variable: settings.cycle === "k",
+  });
 }
 
 const rebuilders = /* @__PURE__ */ new WeakMap<Preconditioner, (A: SymmetricMatrix) => Multigrid>();

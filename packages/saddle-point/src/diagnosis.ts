@@ -77,9 +77,9 @@ export function diagnose(blocks: Blocks, primal: Model): Diagnosis {
     return workspace.read(censusLayout, census);
   });
   const [hasFewExtras, share] = [rows.extra.length <= borderLength.short, B.rows / B.columns];
-  // A divergence reaches most velocities, and the gradient of a constant pressure is zero away from the boundary.
+  // A divergence reaches all velocities that are not fixed, and the gradient of a constant pressure is zero away from the boundary.
   const mayBeDivergence =
-    hasFewExtras && reached > B.columns / 2 && share >= constraintShare.least && share <= constraintShare.most;
+    hasFewExtras && reached > B.columns / 3 && share >= constraintShare.least && share <= constraintShare.most;
   if (B.rows <= borderLength.short || (B.rows <= borderLength.long && share < constraintShare.least)) {
     return { form: "border", fit: hasFewExtras ? "good" : "poor", mass: 0, pairs };
   }

@@ -26,7 +26,15 @@ const doubt = { good: 1, plausible: 2.5, poor: 20 };
 /** For each entry of the Laplacian: its bytes, and the work of multigrid's set-up and of a cycle. */
 const laplacianCost = { bytes: 52, setup: 40, application: 7 };
 
-const free: Estimate = { bytes: 0, setup: 0, application: 0, strength: 1, iterationsPerDigit: 0, revealsError: true };
+/** What dividing by the diagonal adds to the estimate. */
+const diagonalCost: Estimate = {
+  bytes: 0,
+  setup: 0,
+  application: 0,
+  strength: 1,
+  iterationsPerDigit: 0,
+  revealsError: true,
+};
 
 const reasons = {
   stokes: "The definite block is a stiffness, for multigrid, and the Schur complement is like a diagonal.",
@@ -44,7 +52,7 @@ function analysisOf(K: SymmetricMatrix, options: SaddlePointOptions): Analysis {
 function estimateOf(analysis: Analysis): Estimate {
   const { form, fit, pairs, blocks, primal: model } = analysis;
   const { A, B, C } = blocks;
-  const primal = (form !== "darcy" && multigridMethod.estimate?.(A, withModel({}, model))) || free;
+  const primal = (form !== "darcy" && multigridMethod.estimate?.(A, withModel({}, model))) || diagonalCost;
   const laplacian = laplacianEntries(analysis);
   const forming = form === "border" ? B.rows * (primal.application + B.values.length) : laplacian && 5 * pairs;
   const iterationsPerDigit =

@@ -2,10 +2,11 @@
 // Elman, Silvester and Wathen, "Finite elements and fast iterative solvers", 2014.
 import { cholesky } from "@ichol/cholesky";
 import { IcholError, type Preconditioner, type SymmetricMatrix } from "@ichol/core";
-import { beyondMaxMemory, readOptions, readOutput, readVector } from "@ichol/core/internal";
+import { beyondMaxMemory, readOptions } from "@ichol/core/internal";
+import { type BoundPreconditioner, fromBoundMap } from "@ichol/krylov/internal";
 import { Model } from "@ichol/model/internal";
 import { diagonalOf } from "@ichol/sparse";
-import { bind, type BoundMap, freeMemory, vectorsOf, withWorkspace, type Workspace } from "@ichol/wasm/internal";
+import { freeMemory, withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { type Analysis, analyze } from "./analysis.js";
 import { bindBlocks, type Parts, type Shape } from "./apply.js";
 import { diagonalInner, factoredInner, type Inner, multigridInner, sumOf } from "./inner.js";
@@ -92,27 +93,8 @@ function makeParts(workspace: Workspace, K: SymmetricMatrix, analysis: Analysis,
   }
 }
 
-function inShape(
-  n: number,
-  parts: Parts,
-  shape: Shape,
-  threads?: number,
-): Pick<SaddlePointPreconditioner, "n" | "apply"> {
-  const bound = (workspace: Workspace): BoundMap => bindBlocks(workspace, parts, shape);
-  const apply = (r: ArrayLike<number>, z?: Float64Array): Float64Array => {
-    const [input, result] = [readVector(r, "r", n), readOutput(z, "z", n)];
-    return withWorkspace((workspace) => {
-      const x = workspace.doubles(n);
-      bound(workspace)(workspace.put(input), x);
-      if (!Number.isFinite(vectorsOf(workspace, n).largest(x))) {
-        throw new IcholError("not-finite", "The block preconditioner overflowed. Scale the vector down.");
-      }
-      result.set(workspace.f64(x, n));
-      return result;
-    }, threads);
-  };
-  // Not enumerable, so that a copy with another `apply` does not take it along.
-  return Object.defineProperty({ n, apply }, bind, { value: bound });
+function inShape(n: number, parts: Parts, shape: Shape, threads?: number): BoundPreconditioner {
+  return fromBoundMap("The block preconditioner", n, (workspace) => bindBlocks(workspace, parts, shape), threads);
 }
 
 /** The preconditioner of a matrix that has been analysed. */
