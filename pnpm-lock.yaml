@@ -595,6 +595,9 @@ importers:
       '@ichol/ldl':
         specifier: workspace:^
         version: link:../ldl
+      '@ichol/model':
+        specifier: workspace:^
+        version: link:../model
       '@ichol/sparse':
         specifier: workspace:^
         version: link:../sparse

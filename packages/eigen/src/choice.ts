@@ -84,7 +84,8 @@ function tryLobpcg(search: MatrixSearch, cost: FactorCost): Finding | undefined 
   const offer = offers.best(["multilevel", "incomplete", "diagonal"], typicalIterations * blockColumns(count));
   const stepWork = lobpcgStepWork(search, offer);
   if (cost.isWithin((offer?.setup ?? 0) + typicalIterations * stepWork)) return undefined;
-  const finding = preconditioned(search, (remaining) => cost.isWithin(remaining * stepWork));
+  // By then about half of the columns have converged.
+  const finding = preconditioned(search, (remaining) => cost.isWithin((remaining * stepWork) / 2));
   if (finding.status === "converged") return answersNear(finding, near) ? finding : undefined;
   return monitor.ending || !cost.factors.fits ? finding : undefined;
 }

@@ -8,8 +8,8 @@ import { ShiftedFactors } from "./lanczos/shifted.js";
 import { blockColumns } from "./lobpcg/lobpcg.js";
 import type { MatrixSearch } from "./search.js";
 
-/** The iterations that LOBPCG typically takes with a good preconditioner. */
-export const typicalIterations = 40;
+/** The iterations that LOBPCG typically takes with a good preconditioner, where a column that has converged counts for nothing. */
+export const typicalIterations = 30;
 
 /** The predicted work of a factor may be this many times too high. */
 const predictionError = 2;
@@ -29,10 +29,10 @@ export function productStepWork(search: MatrixSearch): number {
   return search.pencil.K.values.length + orthogonalizationWork(search);
 }
 
-/** Two factorizations, and some three solves for each pair with their orthogonalization. */
+/** Two factorizations or, after a miss, three, and some three solves for each pair with their orthogonalization. */
 function shiftInvertWork(search: MatrixSearch, size: FactorSize): number {
   const { setup, application } = completeCost({ ...size, n: search.pencil.n }, 0);
-  return 2 * setup + (3 * search.settings.count + 20) * (application + orthogonalizationWork(search));
+  return 2.3 * setup + (3 * search.settings.count + 20) * (application + orthogonalizationWork(search));
 }
 
 /** For each column of the block: an iteration of a solve, a second product, and its share of the dense products. */

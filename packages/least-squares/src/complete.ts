@@ -2,6 +2,7 @@ import { completeCost } from "@ichol/cholesky/internal";
 import type { Preconditioner, SymmetricMatrix } from "@ichol/core";
 import { bindPreconditioner, definiteForm } from "@ichol/krylov/internal";
 import { analyzeLdl, type LdlAnalysis, type LdlFactor } from "@ichol/ldl";
+import { Model } from "@ichol/model/internal";
 import { productLoaded, unloadMatrix } from "@ichol/sparse/internal";
 import { type BoundMap, release, vectorsOf, withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import type { NormalMatrix } from "./normal.js";
@@ -41,10 +42,13 @@ export class FormedMatrix {
     return (this.analysed ??= analyzeLdl(this.matrix));
   }
 
-  /** The work of the complete factor and of a typical number of solves with it. */
+  /** The work of the complete factor as the model predicts it, with no ordering. */
+  get predictedWork(): number {
+    return this.workFor(new Model(this.matrix).completeFactor);
+  }
+
   get completeWork(): number {
-    const { setup, application } = completeCost({ ...this.analysis, n: this.matrix.n }, 0);
-    return setup + 10 * application;
+    return this.workFor(this.analysis);
   }
 
   /** The definite matrix that is left when a fraction of each diagonal entry is added to it, or of `level` if that is more. */
@@ -62,6 +66,12 @@ export class FormedMatrix {
     if (factor.inertia.zero <= fewNullVectors) return this.withNullVectors(workspace, factor);
     release(factor);
     return this.bindShifted(workspace);
+  }
+
+  /** The work of a factor of this size, and of a typical number of solves with it. */
+  private workFor({ entries, flops }: Pick<LdlAnalysis, "entries" | "flops">): number {
+    const { setup, application } = completeCost({ n: this.matrix.n, entries, flops }, 0);
+    return setup + 10 * application;
   }
 
   /** The shift is a multiple of the identity, but in the rows of penalties, so it keeps LSMR orthogonal to the null space. */

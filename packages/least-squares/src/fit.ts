@@ -22,6 +22,9 @@ export interface Attempt {
 /** The runs that may pass without halving the error. */
 const mostSetbacks = 3;
 
+/** A null part of x that is estimated to be smaller than this is left in it. */
+const negligibleNullPart = 1e-8;
+
 export class Fit {
   readonly attempt: Attempt;
   readonly runs: Runs;
@@ -91,6 +94,7 @@ export class Fit {
     const { precondition, spectrum, attempt } = this;
     if (!precondition || this.isLeft) return { fits: true, isLeast: true };
     if (!spectrum?.isDeficient) return { fits: true, isLeast: spectrum !== undefined };
+    if (this.nullPart <= negligibleNullPart) return { fits: true, isLeast: true };
     // Taking out a null part that is most of x costs digits of the rest. The second one is small.
     for (let round = 0; round < 3; round++) {
       const isLeast = removeNullPart(this.homogeneous, precondition, attempt.x) && this.nullPart <= acceptableError;

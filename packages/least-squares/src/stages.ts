@@ -30,6 +30,9 @@ export interface Stage {
 const cheapFactor = 80;
 const incompleteFactor = 600;
 
+/** Multigrid is considered where the complete factor would cost more than so many of them. */
+const leastForMultigrid = 200;
+
 /** A stage solves for x, from a random vector, and as a rule once more. */
 const solvesOfStage = 3;
 
@@ -82,16 +85,19 @@ function* factorStages(C: NormalMatrix, stepWork: number, settings: Settings): G
   const isDearToForm = formedBytes(C) > 200 * stepWork;
   if (isDearToForm) yield limited(incompleteFactor);
   const formed = new FormedMatrix(C);
-  const fits = formed.analysis.bytes <= maxMemory;
-  const work = fits ? formed.completeWork : Infinity;
-  if (work > incompleteFactor * stepWork) {
-    const offer = offersFor(formed, settings).best(["multilevel"], solvesOfStage, work);
-    const budget = Math.min(work / solvesOfStage, incompleteFactor * stepWork);
-    if (offer) yield offeredStage(C, offer, budget / (stepWork + offer.application));
-    // An iteration with the limited-memory factor costs as much as two.
-    yield limited(work / solvesOfStage / (2 * stepWork));
-  }
-  if (fits) yield completeStage(C, formed);
+  const fits = (): boolean => formed.analysis.bytes <= maxMemory;
+  const analysedWork = (): number => (fits() ? formed.completeWork : Infinity);
+  // A factor that is predicted to be dear is not even ordered until multigrid has failed.
+  const predicted = formed.predictedWork;
+  const expected = predicted > incompleteFactor * stepWork ? predicted : analysedWork();
+  const offer =
+    expected > leastForMultigrid * stepWork &&
+    offersFor(formed, settings).best(["multilevel"], solvesOfStage, expected);
+  const budget = Math.min(expected / solvesOfStage, incompleteFactor * stepWork);
+  if (offer) yield offeredStage(C, offer, budget / (stepWork + offer.application));
+  // An iteration with the limited-memory factor costs as much as two.
+  if (analysedWork() > incompleteFactor * stepWork) yield limited(analysedWork() / solvesOfStage / (2 * stepWork));
+  if (fits()) yield completeStage(C, formed);
 }
 
 function* automaticStages(workspace: Workspace, B: Matrix, settings: Settings): Generator<Stage> {

@@ -3,6 +3,7 @@
 import { type Block, withWorkspace } from "@ichol/wasm/internal";
 import { dot } from "../blocks/small.js";
 import { type BlockMap, columnsOf } from "../blocks/space.js";
+import { hasDiagonalMass } from "../pencil/pencil.js";
 import { lowEigenvalue } from "../residuals.js";
 import type { Search } from "../search.js";
 import { Relation, type RitzPair } from "./relation.js";
@@ -82,11 +83,14 @@ function writeVectors(
   }
 }
 
-function writeStart({ space, pencil }: Search, { start }: LanczosTask, T: BlockMap, W: Block, scratch: Block): void {
+/**
+ * An image has no part in the null space of M, which would grow from step to step and then spoil the inner products. In
+ * buckling it also meets the constraints among the rows of K, without which K is no inner product.
+ */
+function writeStart({ space, pencil }: Search, task: LanczosTask, T: BlockMap, W: Block, scratch: Block): void {
   space.randomize(W);
-  if (start) space.view(W, 0).set(start);
-  if (pencil.kind !== "buckling") return;
-  // K is an inner product only for vectors that meet the constraints among its rows, as images do.
+  if (task.start) space.view(W, 0).set(task.start);
+  if (pencil.kind !== "buckling" && hasDiagonalMass(pencil)) return;
   space.copy(W, scratch);
   T(scratch, W);
 }
