@@ -1,11 +1,12 @@
 // Estimates the positions of a solid's nodes from its stiffness matrix alone. The graph's edges here hold the numbers
 // of their blocks, and a block's direction, once it is oriented, points to the node with the higher number.
 import { BlockMatrix, firstColumn } from "@ichol/sparse/assembly";
-import { Doubles, Floats, Ints } from "@ichol/wasm/assembly";
-import { Directions, traceOf } from "./directions";
+import { Doubles, Ints } from "@ichol/wasm/assembly";
+import { Directions } from "./directions";
 import { Graph } from "./graph";
 
 export { directColumn, findDirections } from "./directions";
+export { relaxPositions, sumCouplings } from "./relaxation";
 
 /** Writes the edges that `countEdges` counted. */
 export function writeEdges(part: i32, parts: i32, A: BlockMatrix, places: Ints, graph: Graph): void {
@@ -25,21 +26,21 @@ export function writeEdges(part: i32, parts: i32, A: BlockMatrix, places: Ints, 
   }
 }
 
-/** A breadth-first walk over the nodes. src/positions.ts writes the record. */
+/** A breadth-first walk over the nodes. An edge is oriented once the trust in its direction has been made negative. */
 @unmanaged
 class Walk {
   graph: Graph;
   directions: Directions;
-  /** For each block, the evidence that its direction is the right way round. It is Infinity once that is settled. */
-  votes: Floats;
-  /** For each neighbour of the current node whose edge is not oriented, that edge plus 1, and otherwise 0. */
+  /** For each neighbour of the current node whose edge is oriented, that edge plus 1, and otherwise 0. */
+  known: Ints;
+  /** The current node's other edges. */
   open: Ints;
-  /** The current node's oriented edges. */
-  oriented: Ints;
   state: Ints;
   queue: Ints;
-  /** x, y and z of each node. */
+  /** x, y and z of each node. Until it is placed, the sum of where its oriented edges put it, each times its trust. */
   positions: Doubles;
+  /** The sum of those trusts. */
+  weights: Doubles;
   reached: i32;
   /** No node before this one is unseen. */
   root: i32;
@@ -53,6 +54,7 @@ const placed = 2;
 
 /** The evidence that settles an edge at once: more than one well-shaped triangle gives. */
 const enoughVotes: f32 = 0.6;
+const leastVotes: f32 = 1e-8;
 
 /** @inline */
 function dot(a: v128, b: v128): f32 {
@@ -60,101 +62,94 @@ function dot(a: v128, b: v128): f32 {
   return f32x4.extract_lane(terms, 0) + f32x4.extract_lane(terms, 1) + f32x4.extract_lane(terms, 2);
 }
 
-/** Turns the direction of node a's edge as its votes say, and queues the node at its other end. */
-function settle(walk: Walk, edge: i32): void {
-  const k = walk.graph.edges.block(edge);
+/** Orients node a's edge as the sign of `vote` says. The node at its other end is queued, and a unit away. @inline */
+function settle(walk: Walk, a: i32, edge: i32, vote: f32): void {
   const c = walk.graph.edges.neighbor(edge);
-  const direction = walk.directions.at(k);
-  for (let axis = 0; axis < 3 && walk.votes[k] < 0; axis++) direction[axis] = -direction[axis];
-  walk.votes[k] = Infinity;
-  walk.open[c] = 0;
-  if (walk.state[c] !== unseen) return;
+  const direction = walk.directions.at(walk.graph.edges.block(edge));
+  const sign = copysign<f32>(1, vote);
+  const trust: f64 = direction[3];
+  v128.store(
+    changetype<usize>(direction),
+    f32x4.mul(v128.load(changetype<usize>(direction)), f32x4.replace_lane(f32x4.splat(sign), 3, -1)),
+  );
+  walk.known[c] = edge + 1;
+  if (walk.state[c] === placed) return;
+  const length = select<f64>(1, -1, c > a);
+  const from = walk.positions.from(3 * a);
+  const sum = walk.positions.from(3 * c);
+  sum[0] += trust * (from[0] + length * direction[0]);
+  sum[1] += trust * (from[1] + length * direction[1]);
+  sum[2] += trust * (from[2] + length * direction[2]);
+  walk.weights[c] += trust;
+  if (walk.state[c] === queued) return;
   walk.state[c] = queued;
   walk.queue[walk.reached++] = c;
 }
 
 /**
  * In a triangle a, p, c, the edges from a to p and from a to c agree in their parts across the third edge. So node a's
- * oriented `edge` votes on its open ones. Those that it settles are listed from `count` on. Returns the new count.
+ * oriented edges vote on its open `edge`.
  * @inline */
-function voteFrom(walk: Walk, a: i32, edge: i32, count: i32): i32 {
+function countVotes(walk: Walk, a: i32, edge: i32): f32 {
   const edges = walk.graph.edges;
   const directions = walk.directions;
-  const open = walk.open;
-  const p = edges.neighbor(edge);
-  const known = directions.vector(edges.block(edge));
-  const knownTrust = directions.at(edges.block(edge))[3];
-  for (let third = walk.graph.start[p], end = walk.graph.start[p + 1]; third < end; third++) {
-    const c = edges.neighbor(third);
-    if (open[c] === 0) continue;
-    const k = edges.block(open[c] - 1);
+  const c = edges.neighbor(edge);
+  const open = directions.vector(edges.block(edge));
+  let votes: f32 = 0;
+  for (let third = walk.graph.start[c], end = walk.graph.start[c + 1]; third < end; third++) {
+    const p = edges.neighbor(third);
+    if (walk.known[p] === 0) continue;
+    const k = edges.block(walk.known[p] - 1);
+    const known = directions.vector(k);
     const across = directions.vector(edges.block(third));
     const knownAlong = dot(known, across);
-    const openAlong = dot(directions.vector(k), across);
-    const agreement = dot(known, directions.vector(k)) - knownAlong * openAlong;
+    const openAlong = dot(open, across);
+    const agreement = dot(known, open) - knownAlong * openAlong;
     // The squared cosine of the two parts, which is 1 if the three directions lie in a plane.
     const flatness = (agreement * agreement) / ((1 - knownAlong * knownAlong) * (1 - openAlong * openAlong) + 1e-3);
-    const vote = agreement * abs(agreement) * flatness * flatness * knownTrust * directions.at(edges.block(third))[3];
-    walk.votes[k] += i32(p > a) === i32(c > a) ? vote : -vote;
-    if (abs(walk.votes[k]) < enoughVotes) continue;
-    walk.oriented[count++] = open[c] - 1;
-    settle(walk, open[c] - 1);
+    const trust = abs(directions.at(k)[3] * directions.at(edges.block(third))[3]);
+    const vote = agreement * abs(agreement) * flatness * flatness * trust;
+    votes += select<f32>(vote, -vote, i32(p > a) === i32(c > a));
+    if (abs(votes) >= enoughVotes) break;
+  }
+  return votes;
+}
+
+/** Orients those of node a's `count` open edges that have `enough` votes, or come to. Returns how many are left open. */
+export function orientByVotes(walk: Walk, a: i32, count: i32, enough: f32): i32 {
+  for (let before = count + 1; count > 0 && count < before;) {
+    before = count;
+    count = 0;
+    for (let k = 0; k < before; k++) {
+      const edge = walk.open[k];
+      const votes = countVotes(walk, a, edge);
+      if (abs(votes) >= enough) settle(walk, a, edge, votes);
+      else walk.open[count++] = edge;
+    }
   }
   return count;
 }
 
-/** Orients node a's edges, from those that are oriented already. */
+/** Orients node a's edges from those that are oriented already. Weak votes do once no others are left. */
 export function orientEdges(walk: Walk, a: i32): void {
   const edges = walk.graph.edges;
   const first = walk.graph.start[a];
   const end = walk.graph.start[a + 1];
   let count = 0;
-  let all = 0;
   for (let edge = first; edge < end; edge++) {
-    if (walk.directions.at(edges.block(edge))[3] === 0) continue;
-    all++;
-    if (walk.votes[edges.block(edge)] === Infinity) walk.oriented[count++] = edge;
-    else walk.open[edges.neighbor(edge)] = edge + 1;
+    const trust = walk.directions.at(edges.block(edge))[3];
+    if (trust < 0) walk.known[edges.neighbor(edge)] = edge + 1;
+    if (trust > 0) walk.open[count++] = edge;
   }
-  for (let used = 0; used < count && count < all;) {
-    count = voteFrom(walk, a, walk.oriented[used++], count);
-    if (used < count) continue;
-    // No further votes will come, so those with the most must do.
-    let most: f32 = 1e-20;
-    for (let edge = first; edge < end; edge++) {
-      if (walk.open[edges.neighbor(edge)]) most = max(most, abs(walk.votes[edges.block(edge)]));
-    }
-    for (let edge = first; edge < end; edge++) {
-      if (!walk.open[edges.neighbor(edge)] || abs(walk.votes[edges.block(edge)]) < 0.1 * most) continue;
-      walk.oriented[count++] = edge;
-      settle(walk, edge);
-    }
-  }
-  for (let edge = first; edge < end; edge++) walk.open[edges.neighbor(edge)] = 0;
+  for (let enough = enoughVotes; count > 0 && enough > leastVotes; enough /= 4)
+    count = orientByVotes(walk, a, count, enough);
+  for (let edge = first; edge < end; edge++) walk.known[edges.neighbor(edge)] = 0;
 }
 
-/** Puts node a at the mean of where its placed neighbours' edges, each of length 1, would put it. */
-export function placeNode(walk: Walk, a: i32): void {
-  const edges = walk.graph.edges;
-  let total = 1e-300;
-  let x = 0.0;
-  let y = 0.0;
-  let z = 0.0;
-  for (let edge = walk.graph.start[a], end = walk.graph.start[a + 1]; edge < end; edge++) {
-    const p = edges.neighbor(edge);
-    if (walk.state[p] !== placed || walk.votes[edges.block(edge)] !== Infinity) continue;
-    const direction = walk.directions.at(edges.block(edge));
-    const from = walk.positions.from(3 * p);
-    const length: f64 = a > p ? 1 : -1;
-    const trust: f64 = direction[3];
-    x += trust * (from[0] + length * direction[0]);
-    y += trust * (from[1] + length * direction[1]);
-    z += trust * (from[2] + length * direction[2]);
-    total += trust;
-  }
-  walk.positions[3 * a] = x / total;
-  walk.positions[3 * a + 1] = y / total;
-  walk.positions[3 * a + 2] = z / total;
+/** Puts node a at the mean of where its oriented edges put it. */
+function placeNode(walk: Walk, a: i32): void {
+  const scale = 1 / (walk.weights[a] + 1e-300);
+  for (let axis = 0; axis < 3; axis++) walk.positions[3 * a + axis] *= scale;
   walk.state[a] = placed;
 }
 
@@ -173,7 +168,7 @@ function startPiece(walk: Walk): void {
     if (trust > most) best = edge;
     most = max(most, trust);
   }
-  if (best >= 0) settle(walk, best);
+  if (best >= 0) settle(walk, a, best, 1);
 }
 
 /** Takes the nodes `from` to `to` − 1 of the walk. Returns the number of roots so far. */
@@ -184,54 +179,4 @@ export function walkOn(from: i32, to: i32, walk: Walk): i32 {
     orientEdges(walk, walk.queue[head]);
   }
   return walk.roots;
-}
-
-/** How far to move a node, given the force on it and its stiffness. No move is longer than an edge. @inline */
-function stepOf(force: f64, stiffness: f64): f64 {
-  return stiffness > 0 ? max<f64>(-1, min<f64>(1, (1.2 * force) / stiffness)) : 0;
-}
-
-/**
- * Rotations of the true positions X cause no forces. Summed over the axes, that is Σⱼ (tr Aᵢⱼ·I − Aᵢⱼᵀ)·(Xⱼ − Xᵢ) = 0
- * at each node i. This is a step of over-relaxed Gauss-Seidel on those equations.
- * @inline */
-function relaxNode(size: i32, a: i32, A: BlockMatrix, graph: Graph, positions: Doubles): void {
-  const solid = size === 3;
-  const own = positions.from(3 * a);
-  let x = 0.0;
-  let y = 0.0;
-  let z = 0.0;
-  let xx = 0.0;
-  let yy = 0.0;
-  let zz = 0.0;
-  for (let edge = graph.start[a], end = graph.start[a + 1]; edge < end; edge++) {
-    const p = graph.edges.neighbor(edge);
-    const B = A.values.from(size * size * graph.edges.block(edge));
-    // Aₐₚᵀ is the block if p is the later node, and its transpose otherwise.
-    const row = select(1, size, p > a);
-    const column = select(size, 1, p > a);
-    const dx = positions[3 * p] - own[0];
-    const dy = positions[3 * p + 1] - own[1];
-    const dz = positions[3 * p + 2] - own[2];
-    const trace = traceOf(size, B);
-    x += (B[0] - trace) * dx + B[column] * dy + (solid ? B[2 * column] * dz : 0);
-    y += B[row] * dx + (B[size + 1] - trace) * dy + (solid ? B[row + 2 * column] * dz : 0);
-    if (solid) z += B[2 * row] * dx + B[2 * row + column] * dy + (B[8] - trace) * dz;
-    xx -= B[0];
-    yy -= B[size + 1];
-    if (solid) zz -= B[8];
-  }
-  // The equations fail at a node whose supported neighbours the matrix lacks, but a penalty does not disturb them.
-  const excess = traceOf(size, A.diagonal.from(size * size * a)) / (xx + yy + zz);
-  if (abs(excess - 1) > 0.02 && excess < 100) return;
-  own[0] += stepOf(x, yy + zz);
-  own[1] += stepOf(y, xx + zz);
-  own[2] += stepOf(z, xx + yy);
-}
-
-export function relaxPositions(from: i32, to: i32, A: BlockMatrix, graph: Graph, positions: Doubles): void {
-  for (let a = from; a < to; a++) {
-    if (A.size === 3) relaxNode(3, a, A, graph, positions);
-    else relaxNode(2, a, A, graph, positions);
-  }
 }

@@ -52,8 +52,12 @@ function flatten(rows: readonly ArrayLike<number>[]): Float64Array {
   const flat = new Float64Array(rows.length * dimension);
   for (let node = 0; node < rows.length; node++) {
     const row = rows[node];
-    const sound = row?.length === dimension && Array.prototype.every.call(row, Number.isFinite);
-    flat.set(sound ? row : readVector(row, `coordinates[${node}]`, dimension), node * dimension);
+    let isSound = row?.length === dimension;
+    for (let axis = 0; isSound && axis < dimension; axis++) {
+      isSound = Number.isFinite(row[axis]);
+      if (isSound) flat[node * dimension + axis] = row[axis];
+    }
+    if (!isSound) flat.set(readVector(row, `coordinates[${node}]`, dimension), node * dimension);
   }
   return flat;
 }

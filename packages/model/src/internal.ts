@@ -6,6 +6,7 @@ export {
   permuteDescription,
   readDescription,
 } from "./description.js";
+export { combinationAt, freeCombinations, gramOf, listPieces } from "./floating.js";
 export { allocateGraph, freeGraph, type Graph, graphOf } from "./graph.js";
 export { type Given, Model } from "./model.js";
 export { countModes, type Modes, placeModes, rotatingDimension, vectorsIn } from "./modes.js";

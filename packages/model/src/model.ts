@@ -4,11 +4,11 @@ import { withWorkspace } from "@ichol/wasm/internal";
 import { type Band, measureBand } from "./band.js";
 import { type Blocks, definiteBlock, findBlocks } from "./constraints.js";
 import { type Description, type ModelOptions, permuteGroups, readNearNullSpace } from "./description.js";
-import { floatingFrames, motionsOfPieces } from "./floating.js";
+import { freeMotions, mayBeLoose } from "./floating.js";
 import { hasHubs } from "./hubs.js";
-import { countModes, placeModes, rotatingDimension, vectorsIn } from "./modes.js";
+import { placeModes, rotatingDimension, vectorsIn } from "./modes.js";
 import { findNodes, fromSlots, inSlots, loadByNodes, type Nodes, permuteNodes } from "./nodes.js";
-import { findSupports, type Supports } from "./pieces.js";
+import { connectedPieces, findSupports, type Supports } from "./pieces.js";
 import { estimatePositions } from "./positions.js";
 import { measureRows, type Rows } from "./rows.js";
 import { measureStencil, type Stencil } from "./stencil.js";
@@ -145,19 +145,19 @@ export class Model {
   }
 
   /**
-   * The rigid motions of each piece that has no support, or none if they would be more than `most`. The caller must test
-   * which are null vectors. Estimated positions are too rough for that, so only given ones add rotations.
+   * The rigid motions that the supports leave each piece, or none if they are more than `most`. The caller must test which
+   * are null vectors. Estimated positions are too rough for that, so only given ones add rotations.
    */
   floatingMotions(most: number): Float64Array[] {
-    const { matrix: A } = this;
-    if (!this.#given.coordinates && !this.pieces.floating) return [];
+    const { coordinates, nodes } = this.#given;
+    if (!(coordinates ?? nodes?.coordinates) && !this.pieces.floating) return [];
+    const { count, size } = this.nodes;
     const rigid = { ...this.byNodes, nearNullSpace: undefined };
-    const { count, size, slots } = this.nodes;
     const dimension = rotatingDimension(count * size, rigid);
-    const floating =
-      dimension > 0 && size > dimension && !slots ? floatingFrames(A, size, dimension) : this.pieces.floating;
-    if (!floating?.count || size === 1 || floating.count * countModes(count * size, rigid) > most) return [];
-    return motionsOfPieces(this.#modes(rigid), floating);
+    // The row sums of a frame or a shell do not show its supports, since the constant turns its angles too.
+    const searchesAll = dimension > 0 && (size > dimension || mayBeLoose(this.rows, this.nodes));
+    const pieces = searchesAll ? connectedPieces(this.matrix) : this.pieces.floating;
+    return pieces && size > 1 ? freeMotions(this.matrix, this.rows, this.#modes(rigid), pieces, most) : [];
   }
 
   /** The model of another matrix on the same nodes, such as this one with new values. */

@@ -8,38 +8,35 @@ import { graphOf } from "./graph.js";
 import { restoreStretch } from "./stretch.js";
 
 /** Stretching the positions stretches their errors too. */
-const relaxations = { usual: 4, stretched: 12 };
+const relaxations = { usual: 8, stretched: 12 };
 
 /** If more of the nodes than this are reached through no triangle, the matrix is not that of a solid. */
 const mostRoots = 0.1;
 
 /** The bytes that `estimatePositions` has in use. */
 export function bytesToEstimatePositions({ nodes, count }: BlockShape): number {
-  return 36 * count + 48 * nodes;
+  return 32 * count + 156 * nodes;
 }
 
 /** Coordinates for a matrix with 2 or 3 unknowns a node, or none if it does not look like a stiffness matrix. */
 export function estimatePositions(A: BlockMatrix): Float64Array | undefined {
   const { nodes, size, count, start, index } = A;
   return withWorkspace((workspace) => {
-    const { walkOn, relaxPositions } = workspace.load(positionsKernels);
+    const { walkOn, sumCouplings, relaxPositions } = workspace.load(positionsKernels);
     const matrix = placeBlocks(workspace, A);
     const graph = graphOf(workspace, { nodes, couplings: count, start, index, skipped: 0 }, (parts, places, target) =>
       workspace.parallel(positionsKernels, "writeEdges", parts, matrix, places, target),
     ).record;
-    const [directions, positions] = [workspace.allocate(16 * count), workspace.doubles(3 * nodes)];
+    const [directions, positions] = [workspace.allocate(16 * count), workspace.doubles(3 * nodes, 0)];
     workspace.parallel(positionsKernels, "findDirections", workspace.partsFor(count), matrix, graph, directions);
 
-    const [votes, open, oriented, state, queue] = [count, nodes, nodes, nodes, nodes].map((n) => workspace.ints(n, 0));
+    const [known, open, state, queue] = Array.from({ length: 4 }, () => workspace.ints(nodes, 0));
+    const lists = { known, open, state, queue, weights: workspace.doubles(nodes, 0) };
     const walk = workspace.record(walkLayout, {
       graph,
       directions,
-      votes,
-      open,
-      oriented,
-      state,
-      queue,
       positions,
+      ...lists,
       reached: 0,
       root: 0,
       roots: 0,
@@ -48,8 +45,10 @@ export function estimatePositions(A: BlockMatrix): Float64Array | undefined {
     inSlices(nodes, (from, to) => (roots = walkOn(from, to, walk)));
     if (roots > mostRoots * nodes) return undefined;
     const sweeps = restoreStretch(workspace, A, positions) ? relaxations.stretched : relaxations.usual;
+    const [sums, forces] = [workspace.doubles(size * size * nodes, 0), workspace.doubles(3 * nodes, 0)];
+    inSlices(nodes, (from, to) => sumCouplings(from, to, matrix, sums));
     for (let sweep = 0; sweep < sweeps; sweep++) {
-      inSlices(nodes, (from, to) => relaxPositions(from, to, matrix, graph, positions));
+      inSlices(nodes, (from, to) => relaxPositions(from, to, matrix, sums, forces, positions));
     }
     const found = workspace.f64(positions, 3 * nodes);
     const coordinates = new Float64Array(size * nodes);

@@ -1,5 +1,5 @@
 import type { Survey } from "@ichol/core";
-import { loadMatrix } from "@ichol/sparse/internal";
+import { entriesOf, loadMatrix } from "@ichol/sparse/internal";
 import { withWorkspace } from "@ichol/wasm/internal";
 import type { Model } from "./model.js";
 import type { Supports } from "./pieces.js";
@@ -8,6 +8,11 @@ import type { Rows } from "./rows.js";
 /** The survey that methods see, and what the choice and the test of the answer need besides. */
 export interface FullSurvey extends Omit<Survey, "meanRowSum" | "hasWeakRegion">, Supports, Pick<Rows, "meanRowSum" | "dominance" | "isNetwork"> {
   readonly hasHubs?: boolean;
+}
+
+/** A graph that has hubs and yet under three edges a node has mostly trees and chains, which multigrid eliminates. */
+function isMostlyTrees({ matrix }: Model): boolean {
+  return entriesOf(matrix) < 4 * matrix.n;
 }
 
 /** A model as a plain record. Without `findsPieces`, nothing is said to float or to be weakly supported. */
@@ -35,7 +40,7 @@ export function survey(model: Model, findsPieces = true): FullSurvey {
       ...common,
       meshWidth,
       band,
-      hasHubs: isNetwork && meshWidth === undefined && dominance < 0.1 && model.hasHubs,
+      hasHubs: isNetwork && meshWidth === undefined && dominance < 0.1 && !isMostlyTrees(model) && model.hasHubs,
     };
   });
 }

@@ -1,4 +1,4 @@
-import { bracket, frame, kkt, poisson2d, shell } from "@ichol/gallery";
+import { bracket, elasticity3d, frame, kkt, poisson2d, shell } from "@ichol/gallery";
 import { connectedPieces, Model, modelOf, survey, withModel } from "@ichol/model/internal";
 import { fromDense, graphLaplacian } from "@ichol/sparse";
 import { product } from "@ichol/testing";
@@ -56,6 +56,19 @@ describe("a model", () => {
     const motions = new Model(K, { coordinates: structure.coordinates, blockSize: 6 }).floatingMotions(200);
     expect(motions).toHaveLength(6);
     for (const v of motions) expect(largest(product(K, v))).toBeLessThan(1e-10 * largest(K.values) * largest(v));
+  });
+
+  it.each([
+    ["one node", [0, 1, 2], 3],
+    ["two nodes", [0, 1, 2, 12, 13, 14], 1],
+    ["one component of a face", Array.from({ length: 25 }, (_, node) => 15 * node), 3],
+  ])("finds the motions that are left by supports on %s", (_, fixed, count) => {
+    const free = elasticity3d(4, { clamped: false });
+    const K = { ...free, values: free.values.slice() };
+    for (const i of fixed) K.values[K.columnStart[i]] *= 1e12;
+    const motions = new Model(K, { coordinates: free.coordinates }).floatingMotions(200);
+    expect(motions).toHaveLength(count);
+    for (const v of motions) expect(largest(product(K, v))).toBeLessThan(1e-10 * largest(free.values) * largest(v));
   });
 
   it("has a solid's rotations without its coordinates", () => {

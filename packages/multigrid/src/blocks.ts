@@ -14,7 +14,7 @@ import {
 import type { Address, Workspace } from "@ichol/wasm/internal";
 import { aggregate, type Aggregates, contract, placeDivision, pullStrength } from "./aggregates.js";
 import type { Budget } from "./budget.js";
-import { rayleighQuotient, supportFloatingPieces } from "./floating.js";
+import { largestRayleighQuotient, supportFloatingPieces } from "./floating.js";
 import { blockKernels, blockLevelLayout } from "./generated/block.js";
 import { blockSetupKernels } from "./generated/block-setup.js";
 import { cutGraph, type Cuts, partsOf } from "./graph.js";
@@ -186,7 +186,7 @@ export function blockStage(
     },
     finish() {
       const [matrix, vectors] = [toMatrix(workspace, A), vectorsIn(workspace, summary.n, modes)];
-      const largestEnergy = finest ? 0 : Math.max(...vectors.map((v) => rayleighQuotient(matrix, v)));
+      const largestEnergy = finest ? 0 : largestRayleighQuotient(matrix, vectors);
       return { matrix: supportFloatingPieces(matrix, vectors, !finest), largestEnergy };
     },
   };

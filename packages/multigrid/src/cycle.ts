@@ -20,15 +20,19 @@ export const correctionWeight = { w: 1.6, k: 1.15 };
 /** Each level may take this share of the work that the one above it may take. */
 const workShare = 0.75;
 
-/** How often a cycle on the finest level visits each level. A second visit is made only if the work still shrinks. */
+/**
+ * How often a cycle visits each level. A second visit is made only if the work still shrinks. The first level that is
+ * smoothed gets one anyway if exact levels are above it: that halves the iterations, which all pass through those.
+ */
 export function visitsOf(levels: readonly (LevelSummary & { readonly isExact?: boolean })[]): number[] {
-  const work = levels.map(({ n, entries }) => entries + 2 * n);
-  const visits = [1];
-  for (let depth = 1; depth < levels.length; depth++) {
-    const twice = 2 * visits[depth - 1];
-    visits.push(!levels[depth].isExact && twice * work[depth] <= workShare ** depth * work[0] ? twice : twice / 2);
-  }
-  return visits;
+  let [visits, allowed] = [1, Infinity];
+  return levels.map(({ n, entries, isExact }, depth) => {
+    if (isExact) return visits;
+    const work = entries + 2 * n;
+    if (depth > 0 && 2 * visits * work <= allowed) visits *= 2;
+    allowed = workShare * (allowed === Infinity ? visits * work : allowed);
+    return visits;
+  });
 }
 
 /** Two steps of the stationary iteration. */
