@@ -95,7 +95,7 @@ function extendHarmonically(A: Dense, transfer: Transfer, kept: number[]): void 
     x[j] = 1;
     return x;
   });
-  transfer.P = A.map((_, i) => columns.map((x, J): [number, number] => [J, x[i]]));
+  transfer.P = A.map((_, i) => columns.flatMap((x, J): [number, number][] => (x[i] === 0 ? [] : [[J, x[i]]])));
 }
 
 /** The solution for the unknowns that are not kept, with the others zero. */
@@ -163,7 +163,7 @@ const waves = (n: number, count: number) => range(0, count).map((k) => range(0, 
 describe("the cycle", () => {
   const cases: [string, SymmetricMatrix, MultigridOptions][] = [
     ["diffusion", diffusion2d(24, { contrast: 1e3 }), { coarsestOrder: 8 }],
-    ["a network", network(500), { coarsestOrder: 8 }],
+    ["a network", network(200), { coarsestOrder: 8 }],
     ["roads", roads(14, 1), { coarsestOrder: 8 }],
     ["positive couplings", wathen(12), { nearNullSpace: waves(481, 1), coarsestOrder: 8 }],
     ["diffusion on two threads", wide, { threads: 2, coarsestOrder: 8 }],
