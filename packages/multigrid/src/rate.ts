@@ -1,5 +1,6 @@
 // How fast multigrid will converge on a model, told before anything is built.
 import type { Model } from "@ichol/model/internal";
+import { entriesOf } from "@ichol/sparse/internal";
 import { largestMeanRowSum } from "./finest.js";
 
 export interface Rate {
@@ -19,6 +20,12 @@ const perDigit = { withAngles: 40, withoutVectors: 80 };
 
 /** With a smaller share of couplings of the wrong sign, a scalar matrix is nearly a network, on which the rate is sure. */
 const leastContraryShare = 0.02;
+
+/** Cells that are flat along the mesh have more such couplings than this. Anisotropy across it has fewer, and stalls. */
+const flatContraryShare = 0.15;
+
+/** A network with fewer entries a column is nearly a tree. Its aggregates are small, and its levels many. */
+const nearTree = { entries: 2.4, slowdown: 1.7 };
 
 const withoutVectors = { iterationsPerDigit: perDigit.withoutVectors, hasNearNullSpace: false };
 
@@ -42,10 +49,11 @@ export function predictRate(model: Model): Rate {
 
 /** How many times the best iterations a model takes. It grows about with the cube of the stencil's variance. */
 function slowdownOf(model: Model, size: number): number {
-  if (model.rows.isNetwork) return 1;
+  if (model.rows.isNetwork) return entriesOf(model.matrix) < nearTree.entries * model.matrix.n ? nearTree.slowdown : 1;
   const { variance, contraryShare, hasFlatCells } = model.stencil;
-  // Aggregates follow flat cells, but estimated positions are far off on them.
-  if (size === 1 && (hasFlatCells || contraryShare < leastContraryShare)) return 1;
+  const followsMesh = hasFlatCells && contraryShare > flatContraryShare;
+  if (size === 1 && (followsMesh || contraryShare < leastContraryShare)) return 1;
+  // Aggregates follow the flat cells of a solid too, but estimated positions are far off on them.
   const best = (size === 1 ? diffusion : solid).variance * (hasFlatCells && model.nodes.coordinates ? 2 : 1);
   return Math.max(1, variance / best) ** 3;
 }
