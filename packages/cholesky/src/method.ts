@@ -61,13 +61,23 @@ function waysToFactor(n: number, analysis: CholeskyAnalysis, options: CholeskyOp
 /** The ordering of a matrix with fewer entries takes little longer than a prediction. */
 export const leastToPredict = 100_000;
 
+/** The steps that a solve typically takes in single precision beyond those in double. */
+const furtherSteps = 3;
+
 /** The cost as the model predicts it, in single precision where that is likely. `bytes` is the least that is plausible. */
 export function predict(model: Model, options: CholeskyOptions, survey: Survey): Estimate {
   const A = model.matrix;
   const factor = { ...model.completeFactor, n: A.n };
   const estimate = costOf(factor, guess(A).bytes + 8 * factor.leastEntries, orderingWork(A));
   if (!maySuitSingle(factor, options, survey)) return estimate;
-  return { ...inSingle(estimate, factor), bytes: estimate.bytes - 4 * factor.leastEntries };
+  const single = { ...inSingle(estimate, factor), bytes: estimate.bytes - 4 * factor.leastEntries };
+  if (options.precision) return single;
+  // One solve is cheapest in single precision, with its further steps, and many are cheapest in double.
+  return {
+    ...estimate,
+    bytes: single.bytes,
+    setup: Math.min(estimate.setup, single.setup + furtherSteps * single.application),
+  };
 }
 
 /** Whether the coupled unknowns have under three neighbours on average. Their ordering is quick, and their levels tell little. */

@@ -76,7 +76,7 @@ export function predictFactor(A: SymmetricMatrix): FactorPrediction {
     );
     const flops = Math.max(
       entries ** 2 / Math.max(n, 1),
-      Math.min(1.2 * ratio ** 3 * cubes + hubs ** 3 / 3, n ** 3 / 3),
+      Math.min(0.9 * ratio ** 3 * cubes + hubs ** 3 / 3, n ** 3 / 3),
     );
     const excess = isGrid ? greatestExcess.grid : greatestExcess.mesh;
     const isMesh = dimension <= highestDimension && hubs ** 2 < entries / 10;
