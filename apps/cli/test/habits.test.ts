@@ -147,7 +147,7 @@ describe("a matrix that is not quite symmetric", () => {
 
   it("is averaged with its transpose on request", async () => {
     const A = "2 -0.9999\n-1.0001 2\n";
-    expect((await solved(A)).stderr).toMatch(/not symmetric.*--symmetrize/);
+    expect((await folder({ A }).ichol("solve A")).stderr).toMatch(/not symmetric.*--symmetrize/);
     expect((await solved(A, "--symmetrize")).x).toEqual([1, 1]);
   });
 });

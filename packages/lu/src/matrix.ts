@@ -1,7 +1,7 @@
 // A square matrix, real or complex, on its way into WebAssembly memory.
 import type { ComplexMatrix, SparseMatrix, SymmetricMatrix } from "@ichol/core";
 import { toGeneral } from "@ichol/sparse";
-import { isGeneral, loadGeneral, readMatrix, readSquare } from "@ichol/sparse/internal";
+import { isGeneral, loadGeneral, readSquare } from "@ichol/sparse/internal";
 import type { Address, Workspace } from "@ichol/wasm/internal";
 import { scalingKernels } from "./generated/scaling.js";
 
@@ -37,7 +37,8 @@ export function isComplex(A: unknown): A is ComplexMatrix {
 }
 
 export function readReal(A: SparseMatrix | SymmetricMatrix): Square {
-  return { real: isGeneral(A) ? readSquare(A) : toGeneral(readMatrix(A)) };
+  const isSymmetric = !isGeneral(A) && A?.n !== undefined;
+  return { real: isSymmetric ? toGeneral(A as SymmetricMatrix) : readSquare(A as SparseMatrix) };
 }
 
 /** Writes the pairs (real[k], imaginary[k]) to a block. */

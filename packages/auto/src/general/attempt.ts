@@ -86,7 +86,7 @@ export class Built {
       ...again,
       status: "inconsistent",
       estimatedError: undefined,
-      advice: aboutContradiction(b, solvable, this.settings.isRealForm),
+      advice: aboutContradiction(b, solvable, complete, this.outsideRange),
     };
   }
 
