@@ -29,7 +29,10 @@ function expectSolution(A, solveFor, tolerance = 1e-6) {
 
 describe("an indefinite system", () => {
   it.each([23, 58, 77])("is regular with one multiplier for the mean, on a floating grid of %i", (m) => {
-    const A = saddlePointMatrix(graphLaplacian({ n: m * m, edges: gridEdges(m) }), generalFromDense([[...ones(m * m)]]));
+    const A = saddlePointMatrix(
+      graphLaplacian({ n: m * m, edges: gridEdges(m) }),
+      generalFromDense([[...ones(m * m)]]),
+    );
     expectSolution(A, (b) => solve(A, b), 1e-5);
   });
 
@@ -71,7 +74,16 @@ describe("an indefinite system", () => {
     // With no loads, one current flows through the chain to the ground, so the voltages are sums of impedances.
     const n = 80;
     const admittances = Array.from({ length: n }, (_, i) => (i % 5 === 2 ? [closed, 0] : [3, -8]));
-    const entries = admittances.flatMap((y, i) => [[i, i, y, 1], ...(i ? [[i - 1, i - 1, y, 1], [i, i - 1, y, -1], [i - 1, i, y, -1]] : [])]);
+    const entries = admittances.flatMap((y, i) => [
+      [i, i, y, 1],
+      ...(i
+        ? [
+            [i - 1, i - 1, y, 1],
+            [i, i - 1, y, -1],
+            [i - 1, i, y, -1],
+          ]
+        : []),
+    ]);
     const part = (k) =>
       generalFromTriplets({
         shape: [n, n],
@@ -79,9 +91,13 @@ describe("an indefinite system", () => {
         columns: entries.map(([, j]) => j),
         values: entries.map(([, , y, sign]) => sign * y[k]),
       });
-    const { status, x } = solveComplex({ real: part(0), imaginary: part(1) }, ones(n).fill(0, 0, n - 1), { rtol: 1e-4 });
+    const { status, x } = solveComplex({ real: part(0), imaginary: part(1) }, ones(n).fill(0, 0, n - 1), {
+      rtol: 1e-4,
+    });
     const [real, imaginary] = [1, -1].map((sign, k) =>
-      admittances.map((_, i) => admittances.slice(0, i + 1).reduce((sum, y) => sum + (sign * y[k]) / (y[0] ** 2 + y[1] ** 2), 0)),
+      admittances.map((_, i) =>
+        admittances.slice(0, i + 1).reduce((sum, y) => sum + (sign * y[k]) / (y[0] ** 2 + y[1] ** 2), 0),
+      ),
     );
     expect(status).toBe("converged");
     expect(relativeError([...x.real, ...x.imaginary], [...real, ...imaginary])).toBeLessThan(1e-5);
