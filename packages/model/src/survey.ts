@@ -6,7 +6,8 @@ import type { Supports } from "./pieces.js";
 import type { Rows } from "./rows.js";
 
 /** The survey that methods see, and what the choice and the test of the answer need besides. */
-export interface FullSurvey extends Omit<Survey, "meanRowSum" | "hasWeakRegion">, Supports, Pick<Rows, "meanRowSum" | "dominance" | "isNetwork"> {
+export interface FullSurvey
+  extends Omit<Survey, "meanRowSum" | "hasWeakRegion">, Supports, Pick<Rows, "meanRowSum" | "dominance" | "isNetwork"> {
   readonly hasHubs?: boolean;
 }
 
