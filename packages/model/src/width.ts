@@ -45,10 +45,22 @@ function separatorRatio(dimension: number, degree: number): number {
   return 0.5 * degree ** 0.19 * Math.exp(-0.6 * (Math.min(dimension, 4) - 2));
 }
 
-function sumFronts(
-  workspace: Workspace,
-  graph: WeightedGraph,
-): Record<"squares" | "cubes" | "hubs" | "dimension" | "degree" | "mostNeighbors", number> {
+/** What the breadth-first levels of a graph show. */
+interface Fronts {
+  /** The weighted sums of the powers of their widths. */
+  readonly squares: number;
+  readonly cubes: number;
+  /** The unknowns of the hubs, and the nodes that have no neighbour. */
+  readonly hubs: number;
+  readonly isolated: number;
+  /** The power of the number of levels that gives the number of nodes, in the largest piece. */
+  readonly dimension: number;
+  /** The mean and the greatest number of neighbours of the nodes that have any. */
+  readonly degree: number;
+  readonly mostNeighbors: number;
+}
+
+function sumFronts(workspace: Workspace, graph: WeightedGraph): Fronts {
   const { n } = graph;
   const { markHubs, measurePieces } = workspace.load(widthKernels);
   const [level, queue, parent, front] = [workspace.ints(n), workspace.ints(n), workspace.ints(n), workspace.ints(n, 0)];
@@ -58,7 +70,8 @@ function sumFronts(
   inSlices(n, (from, to) => measurePieces(n - to, n - from, search, graph.entries > mostToSearchTwice));
   const { squares, cubes, coupled, mostNeighbors, largest, depth } = workspace.read(searchLayout, search);
   const dimension = Math.log(largest + 1) / Math.log(depth + 2);
-  return { squares, cubes, hubs, dimension, mostNeighbors, degree: Math.max(graph.entries / Math.max(coupled, 1), 1) };
+  const degree = Math.max(graph.entries / Math.max(coupled, 1), 1);
+  return { squares, cubes, hubs, isolated: n - coupled, dimension, degree, mostNeighbors };
 }
 
 export function predictFactor(A: SymmetricMatrix): FactorPrediction {
@@ -66,20 +79,19 @@ export function predictFactor(A: SymmetricMatrix): FactorPrediction {
     const loaded = loadMatrix(workspace, A);
     const { n, entries: stored } = loaded;
     const graph = buildNodeGraph(workspace, loaded);
-    const { squares, cubes, hubs, dimension, degree, mostNeighbors } = sumFronts(workspace, graph);
+    const { squares, cubes, hubs, isolated, dimension, degree, mostNeighbors } = sumFronts(workspace, graph);
     const isGrid = isFullGrid(workspace, graph, degree, mostNeighbors);
     const ratio = separatorRatio(dimension, degree) * (isGrid ? 0.85 * degree ** 0.4 : 1);
-    // The hubs come last, and fill their own block.
-    const entries = Math.min(
-      Math.max(stored, 0.6 * stored + 0.95 * ratio ** 2 * squares + hubs ** 2 / 2),
-      (n * (n + 1)) / 2,
-    );
-    const flops = Math.max(
-      entries ** 2 / Math.max(n, 1),
-      Math.min(0.9 * ratio ** 3 * cubes + hubs ** 3 / 3, n ** 3 / 3),
-    );
-    const excess = isGrid ? greatestExcess.grid : greatestExcess.mesh;
+    // An isolated node has added 1 to each sum. The hubs come last, and fill their own block.
+    const likelyEntries =
+      isolated + 0.6 * (stored - isolated) + 0.95 * ratio ** 2 * (squares - isolated) + hubs ** 2 / 2;
+    const likelyFlops = 0.9 * ratio ** 3 * (cubes - isolated) + hubs ** 3 / 3;
+    const entries = Math.min(Math.max(stored, likelyEntries), (n * (n + 1)) / 2);
+    // Columns of equal length would take the least work.
+    const leastFlops = isolated + (entries - isolated) ** 2 / Math.max(n - isolated, 1);
+    const flops = Math.max(leastFlops, Math.min(likelyFlops, n ** 3 / 3));
     const isMesh = dimension <= highestDimension && hubs ** 2 < entries / 10;
+    const excess = isGrid ? greatestExcess.grid : greatestExcess.mesh;
     return { entries, flops, leastEntries: isMesh ? Math.max(stored, entries / excess) : stored };
   });
 }
