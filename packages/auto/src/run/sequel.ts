@@ -65,8 +65,9 @@ function recover(task: Task, { built, result }: Ending, assessment: Assessment):
     type: "gave-up",
     hasOtherSolver: isNews && !selection.settings.solver && selection.kindWith(built) === "indefinite",
     lacksEstimate: goal.tolerances.isAsGoodAsDoubles(assessment),
-    // A stronger preconditioner may gain a digit on rounding, but no more.
-    isBelowRounding: assessment.relativeResidual > 10 * goal.target && isAtRoundingLevel(assessment),
+    // A stronger preconditioner may gain a digit on rounding, but no more, and none is stronger than an exact one.
+    isBelowRounding:
+      assessment.relativeResidual > (built.isExact ? 1 : 10) * goal.target && isAtRoundingLevel(assessment),
   } as const;
   const verdict = selection.ask(event, task);
   return verdict.action === "stay" ? built : selection.carryOut(verdict);
