@@ -1,5 +1,5 @@
 // The complete factor that a prepared solver gives its user.
-import type { Factor, FactorOperations, SymmetricMatrix } from "@ichol/core";
+import type { SparseFactor, SymmetricMatrix } from "@ichol/core";
 import { hasMethod } from "./options/names.js";
 import type { Reduction } from "./reduction.js";
 import { keepForever } from "./run/build.js";
@@ -16,12 +16,12 @@ export function factorOf(
   A: SymmetricMatrix,
   { fixed, elimination }: Reduction,
   selection: Selection,
-): (Factor & FactorOperations) | undefined {
+): SparseFactor | undefined {
   const { M, candidate, isBorrowed, revealsError } = selection.current();
   const { permutation, emptyRows, threads } = selection.settings;
   const isOfA = !fixed?.indices.length && !elimination && !emptyRows && !isBorrowed;
-  if (!isOfA || !hasMethod<Factor & FactorOperations>(M, "inverseDiagonal") || !M.exact) return undefined;
+  if (!isOfA || !hasMethod<SparseFactor>(M, "inverseDiagonal") || !M.exact) return undefined;
   if (revealsError && !permutation) return keepForever(M);
   if (!substitutes.has(M)) substitutes.set(M, candidate.method.factor(A, { threads }));
-  return substitutes.get(M) as Factor & FactorOperations;
+  return substitutes.get(M) as SparseFactor;
 }

@@ -1,9 +1,8 @@
 import {
-  type Factor,
-  type FactorOperations,
   IcholError,
   type Preconditioner,
   type PreconditionerSummary,
+  type SparseFactor,
   type SparseMatrix,
   type SymmetricMatrix,
 } from "@ichol/core";
@@ -174,11 +173,11 @@ const incomplete =
   'For those, use cholesky or ldl, or name one as "preconditioner".';
 
 /** The triangular factor that `prepare` would make, if it had no multigrid and no 2 × 2 pivots. A note says if it is incomplete. */
-export function factorize(A: SymmetricMatrix, options?: SolveOptions): Factor & FactorOperations {
+export function factorize(A: SymmetricMatrix, options?: SolveOptions): SparseFactor {
   const settings = readSettings("factorize", A, options);
   const methods = settings.methods.filter((method) => method.role !== "multilevel" && !method.pivots);
   const { M, summary, candidate } = settled(A, { ...settings, methods, isForCaller: true }).selection.current();
-  if (hasMethod<Factor & FactorOperations>(M, "parts"))
+  if (hasMethod<SparseFactor>(M, "parts"))
     return M.exact === false && candidate.role !== "complete" ? withNote(M, incomplete) : M;
   const message = `The preconditioner "${summary.name}" has no sparse factor.`;
   throw new IcholError("invalid-argument", message, { argument: "preconditioner" });

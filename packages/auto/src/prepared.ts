@@ -1,10 +1,9 @@
 // What the prepared solvers of symmetric and of general matrices have in common.
 import {
-  type Factor,
-  type FactorOperations,
   IcholError,
   type Inertia,
   type PreconditionerSummary,
+  type SparseFactor,
   type SparseMatrix,
   type SymmetricMatrix,
 } from "@ichol/core";
@@ -24,7 +23,7 @@ export interface PreparedSolver {
    * An exact factor of A, if the preconditioner is a complete factor and nothing is fixed or tied. If the solver's own is
    * in single precision or of a renumbered matrix, the first use factors A again.
    */
-  readonly factor: (Factor & FactorOperations) | undefined;
+  readonly factor: SparseFactor | undefined;
   /** The time that preparing took. */
   readonly setupMs: number;
   /** Solves for one right-hand side. `options` override those of `prepare`. */

@@ -113,6 +113,17 @@ describe("withFixed", () => {
   });
 });
 
+test("a large matrix with a scattered numbering gets all its answers in that numbering", () => {
+  const A = grid(300, 1e-4, (i) => (7919 * i) % 90_000);
+  const [x, y] = [randomVector(A.n, 1), randomVector(A.n, 2)];
+  const solver = prepare(A);
+  expect(relativeError(solver.factor!.apply(product(A, x)), x)).toBeLessThan(1e-9);
+  const fixed = solver.withFixed({ indices: [12_345], values: [y[12_345]] });
+  const [, result] = fixed.solveMany([product(A, x), product(A, y)]);
+  expect(result.iterations).toBe(1);
+  expect(relativeError(result.x, y)).toBeLessThan(1e-9);
+});
+
 describe("factor", () => {
   test.each(["double", "single"] as const)("is exact for a solver in %s precision", (precision) => {
     const [A, x] = [grid(20, 0.1), randomVector(400, 3)];

@@ -1,4 +1,4 @@
-import type { Factor, FactorOperations, Inertia, Scaling, SymmetricMatrix } from "@ichol/core";
+import type { Inertia, Scaling, SparseFactor, SymmetricMatrix } from "@ichol/core";
 import { nameOf } from "@ichol/core/internal";
 import {
   type Blocks,
@@ -25,7 +25,7 @@ import { factorByRows, simplicialBytes, type SimplicialShape } from "./simplicia
 import { factorBySupernodes, supernodalBytes } from "./supernodal.js";
 import type { Partition } from "./supernodes.js";
 
-export interface CholeskyFactor extends Factor, FactorOperations {
+export interface CholeskyFactor extends SparseFactor {
   /** The pivots that `repair` replaced. With none, and in double precision, `apply` solves with A itself. */
   readonly repairedPivots: number;
   readonly exact: boolean;

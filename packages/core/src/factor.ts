@@ -94,3 +94,8 @@ export interface Factor extends Preconditioner, PreconditionerSummary {
   /** The factor as bytes with a format version, which `loadFactor` reads. */
   save(): Uint8Array;
 }
+
+/** What the built-in factorizations return. Only an `exact` one can do the `FactorOperations`. */
+export interface SparseFactor extends Factor, FactorOperations {
+  refactor(A: SymmetricMatrix): SparseFactor;
+}

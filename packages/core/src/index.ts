@@ -1,6 +1,6 @@
 export type { ComplexMatrix, ComplexVector } from "./complex.js";
 export { IcholError, type ErrorCode, type ErrorDetails } from "./errors.js";
-export type { Factor, FactorOperations, FactorParts, Inertia, PreconditionerSummary } from "./factor.js";
+export type { Factor, FactorOperations, FactorParts, Inertia, PreconditionerSummary, SparseFactor } from "./factor.js";
 export type { Graph, SparseMatrix, SymmetricMatrix } from "./matrix.js";
 export type {
   Analysis,

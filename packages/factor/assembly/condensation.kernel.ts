@@ -45,3 +45,21 @@ export function eliminateFront(
   addBlockProduct(m, m, width, -1, Y, 1, m, noDiagonal(), weighted, m, 1, square, m, true, scratch);
   for (let j = 0; j < m; j++) for (let i = j, column = S.from(target[j] * lds); i < m; i++) column[target[i]] += square[i + j * m];
 }
+
+// prettier-ignore
+/** Copies the rows `top` … `bottom` − 1 of `count` compressed columns, numbered from 0. Returns their entries. */
+export function copyRows(
+  count: i32, start: Ints, row: Ints, value: Doubles, top: i32, bottom: i32, toStart: Ints, toRow: Ints, toValue: Doubles,
+): i32 {
+  let at = 0;
+  for (let j = 0; j < count; j++) {
+    toStart[j] = at;
+    for (let k = start[j], end = start[j + 1]; k < end; k++) {
+      if (row[k] < top || row[k] >= bottom) continue;
+      toRow[at] = row[k] - top;
+      toValue[at++] = value[k];
+    }
+  }
+  toStart[count] = at;
+  return at;
+}

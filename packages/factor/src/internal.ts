@@ -1,4 +1,4 @@
-export { condense } from "./complete/condensation.js";
+export { condense, splitMatrix } from "./complete/condensation.js";
 export { completeOperations } from "./complete/operations.js";
 export { type RowChanges, withRowChanges } from "./complete/row-changes.js";
 export { limitedFactor, type LimitedSettings } from "./limited/limited.js";

@@ -1,4 +1,4 @@
-import type { Factor, SymmetricMatrix } from "@ichol/core";
+import type { Factor, SparseFactor, SymmetricMatrix } from "@ichol/core";
 import { readOptions } from "@ichol/core/internal";
 import { withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { jacobiKernels } from "./generated/jacobi.js";
@@ -7,7 +7,7 @@ import { commonChecks, type SparseFactorOptions, type WithNames } from "./prepar
 import type { Plan } from "./preparation/plan.js";
 import { prepare, prepareAgain, type Prepared } from "./preparation/prepare.js";
 
-function build(workspace: Workspace, { B, pivots, summary, plan }: Prepared): Factor {
+function build(workspace: Workspace, { B, pivots, summary, plan }: Prepared): SparseFactor {
   const d = workspace.doubles(B.n);
   const zeros = workspace.load(jacobiKernels).jacobiDiagonal(B.n, B.columnStart, B.rowIndex, B.values, d);
   if (zeros > 0) summary.notes.push(`The diagonal is zero in ${zeros} of the rows, whose pivots are estimates.`);
@@ -22,7 +22,7 @@ function again(plan: Plan): Factor["refactor"] {
  * The Jacobi preconditioner: the diagonal of A, with its signs. A zero there is replaced by −Σⱼ aᵢⱼ²/aⱼⱼ, which suits a
  * constraint row, or else by 1. The options, by default natural order and no scaling, only change how it is exported.
  */
-export function jacobi(A: SymmetricMatrix, options?: WithNames<SparseFactorOptions>): Factor {
+export function jacobi(A: SymmetricMatrix, options?: WithNames<SparseFactorOptions>): SparseFactor {
   const settings = readOptions("jacobi", options, commonChecks());
   return withWorkspace((workspace) => build(workspace, prepare(workspace, A, settings)));
 }

@@ -1,6 +1,6 @@
 // C.-J. Lin and J. J. Moré, Incomplete Cholesky factorizations with limited memory, SIAM J. Sci. Comput. 21 (1999).
 
-import type { Factor, SymmetricMatrix } from "@ichol/core";
+import type { SparseFactor, SymmetricMatrix } from "@ichol/core";
 import { limit, oneOf, readOptions, withDefault } from "@ichol/core/internal";
 import type { FactorStorage, NormScalingName, ShiftOptions, SparseFactorOptions, WithNames } from "@ichol/factor";
 import {
@@ -25,7 +25,7 @@ export interface IcfmOptions extends SparseFactorOptions, ShiftOptions {
   readonly diagonalUpdate?: "all" | "kept";
 }
 
-export interface IcfmFactor extends Factor {
+export interface IcfmFactor extends SparseFactor {
   /** The attempts that had a shift other than zero. */
   readonly shiftsTried: number;
   refactor(A: SymmetricMatrix): IcfmFactor;

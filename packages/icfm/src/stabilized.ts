@@ -1,12 +1,12 @@
 // J. Scott and M. Tůma, HSL_MI28: an efficient and robust limited-memory incomplete Cholesky factorization code,
 // ACM Trans. Math. Software 40 (2014).
 
-import type { Factor, SymmetricMatrix } from "@ichol/core";
+import type { SparseFactor, SymmetricMatrix } from "@ichol/core";
 import { readOptions } from "@ichol/core/internal";
 import type { FactorStorage, NormScalingName, StabilizedOptions, StabilizedReport, WithNames } from "@ichol/factor";
 import { singleBlock, stabilizedChecks, stabilizedFactor, storageOf } from "@ichol/factor/internal";
 
-export interface StabilizedFactor extends Factor, StabilizedReport {
+export interface StabilizedFactor extends SparseFactor, StabilizedReport {
   refactor(A: SymmetricMatrix): StabilizedFactor;
 }
 

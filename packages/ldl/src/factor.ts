@@ -1,4 +1,4 @@
-import type { Factor, FactorOperations, FactorParts, Inertia, SymmetricMatrix } from "@ichol/core";
+import type { FactorParts, Inertia, SparseFactor, SymmetricMatrix } from "@ichol/core";
 import { completeOperations, createFactor, onPattern, singularNote, supernodalFormat } from "@ichol/factor/internal";
 import { loadMatrix } from "@ichol/sparse/internal";
 import { withWorkspace } from "@ichol/wasm/internal";
@@ -7,7 +7,7 @@ import { factorLoaded } from "./numeric.js";
 import type { LdlFactorOptions } from "./options.js";
 
 /** A complete factor. If the matrix is singular, `apply` gives one of the solutions of a system that has some. */
-export interface LdlFactor extends Factor, FactorOperations {
+export interface LdlFactor extends SparseFactor {
   readonly exact: boolean;
   readonly inertia: Inertia;
   nullVectors(options?: { readonly count?: number }): Float64Array[];

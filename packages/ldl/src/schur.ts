@@ -1,34 +1,33 @@
 import { IcholError, type SymmetricMatrix } from "@ichol/core";
 import { rowName } from "@ichol/core/internal";
-import { condense, sparseNullVectors } from "@ichol/factor/internal";
-import { linearCombination, submatrix } from "@ichol/sparse";
-import { loadMatrix, readIndices, readMatrix } from "@ichol/sparse/internal";
+import { condense, sparseNullVectors, splitMatrix } from "@ichol/factor/internal";
+import { linearCombination } from "@ichol/sparse";
+import { readIndices, readMatrix } from "@ichol/sparse/internal";
 import { release, withWorkspace } from "@ichol/wasm/internal";
 import type { LdlFactor } from "./factor.js";
 import { ldl } from "./ldl.js";
 import { type LdlFactorOptions, readFactorOptions } from "./options.js";
 
-/** The unknowns that the boundary leaves, in ascending order. */
-function interiorOf(n: number, boundary: ArrayLike<number>): Int32Array {
-  const placeOf = new Int32Array(n).fill(-1);
+/** The place of each unknown in an order that ends with the boundary. */
+function boundaryLast(n: number, boundary: ArrayLike<number>): Int32Array {
+  const position = new Int32Array(n).fill(-1);
   for (let index = 0; index < boundary.length; index++) {
     const i = boundary[index];
-    if (placeOf[i] >= 0) {
-      const message = `boundary[${placeOf[i]}] and boundary[${index}] are both ${i}, but an unknown may be listed only once.`;
+    if (position[i] >= 0) {
+      const message = `boundary[${position[i]}] and boundary[${index}] are both ${i}, but an unknown may be listed only once.`;
       throw new IcholError("invalid-argument", message, { argument: "boundary", index });
     }
-    placeOf[i] = index;
+    position[i] = index;
   }
-  const interior = new Int32Array(n - boundary.length);
-  for (let i = 0, k = 0; i < n; i++) if (placeOf[i] < 0) interior[k++] = i;
-  return interior;
+  for (let i = 0, next = 0; i < n; i++) position[i] = position[i] < 0 ? next++ : n - boundary.length + position[i];
+  return position;
 }
 
-function requireRegular(factor: LdlFactor, interior: Int32Array): void {
+function requireRegular(factor: LdlFactor, position: Int32Array): void {
   const [motion] = sparseNullVectors(factor, 1) ?? [];
   if (!motion) return;
   const sizes = motion.values.map(Math.abs);
-  const row = interior[motion.indices[sizes.indexOf(sizes.reduce((most, size) => Math.max(most, size)))]];
+  const row = position.indexOf(motion.indices[sizes.indexOf(sizes.reduce((most, size) => Math.max(most, size)))]);
   const fault = `The matrix is singular with the boundary fixed: the unknown of ${rowName(row)} can still move freely.`;
   throw new IcholError("breakdown", `${fault} Support that part, or add the unknown to "boundary".`, { row });
 }
@@ -44,13 +43,13 @@ export function schurComplement(
   options?: LdlFactorOptions,
 ): SymmetricMatrix {
   const { n } = readMatrix(K, "K");
-  const interior = interiorOf(n, readIndices(boundary, "boundary", [n, n]));
+  const position = boundaryLast(n, readIndices(boundary, "boundary", [n, n]));
   const settings = readFactorOptions(options, {}, "schurComplement");
   return withWorkspace((workspace) => {
-    loadMatrix(workspace, K); // So that a bad entry is named by its place in K.
-    const factor = ldl(submatrix(K, interior), settings);
+    const { A, B, C } = splitMatrix(K, position, n - boundary.length);
+    const factor = ldl(A, settings);
     workspace.defer(() => release(factor));
-    requireRegular(factor, interior);
-    return linearCombination(1, submatrix(K, boundary), 1, condense(factor, submatrix(K, boundary, interior)));
+    requireRegular(factor, position);
+    return linearCombination(1, C, 1, condense(factor, B));
   }, settings.threads);
 }

@@ -1,5 +1,5 @@
 // Incomplete Cholesky by level of fill or by drop tolerance, as the NAG Library's routine F11JAF specifies it.
-import type { Factor, SymmetricMatrix } from "@ichol/core";
+import type { SparseFactor, SymmetricMatrix } from "@ichol/core";
 import type { WithNames } from "@ichol/factor";
 import {
   definiteBlock,
@@ -19,7 +19,7 @@ import { eliminate } from "./eliminate.js";
 import { markowitzPivots } from "./markowitz.js";
 import { type LevelFillOptions, readSettings, requireRoom, type Settings } from "./options.js";
 
-export interface LevelFillFactor extends Factor {
+export interface LevelFillFactor extends SparseFactor {
   /** The pivots that were replaced. With many, the factor is a poor one: raise `level` or `diagonalBoost`. */
   readonly repairedPivots: number;
   refactor(A: SymmetricMatrix): LevelFillFactor;

@@ -1,7 +1,7 @@
 // J. Scott and M. Tůma, On signed incomplete Cholesky factorization preconditioners for saddle-point systems,
 // SIAM J. Sci. Comput. 36 (2014), as the manual of HSL MI30 specifies it.
 
-import type { Factor, SymmetricMatrix } from "@ichol/core";
+import type { SparseFactor, SymmetricMatrix } from "@ichol/core";
 import { count, nonNegative, optional, readOptions, withDefault } from "@ichol/core/internal";
 import type { FactorStorage, NormScalingName, StabilizedOptions, StabilizedReport, WithNames } from "@ichol/factor";
 import { findBlocks, stabilizedChecks, stabilizedFactor, storageOf } from "@ichol/factor/internal";
@@ -13,7 +13,7 @@ export interface SignedOptions extends StabilizedOptions {
   readonly constraintShift?: number;
 }
 
-export interface SignedFactor extends Factor, StabilizedReport {
+export interface SignedFactor extends SparseFactor, StabilizedReport {
   /** The number of constraint rows. Their pivots have one sign, and the others have the other. */
   readonly constraints: number;
   refactor(A: SymmetricMatrix): SignedFactor;

@@ -1,6 +1,7 @@
 // −B·A⁻¹·Bᵀ for a sparse B. Only the supernodes above its entries take part, and each tree of them gives a dense block.
 import { type Factor, IcholError, type SparseMatrix, type SymmetricMatrix } from "@ichol/core";
 import { fromTriplets } from "@ichol/sparse";
+import { allocateMatrix, loadMatrix, permuteLoaded, unloadMatrix } from "@ichol/sparse/internal";
 import { type Address, requireMemory, vectorsOf, withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { condensationKernels } from "../generated/condensation.js";
 import { type FactorContents, FactorObject } from "../object/factor.js";
@@ -130,6 +131,39 @@ function sumOf(n: number, cliques: readonly Clique[]): SymmetricMatrix {
     }
   }
   return fromTriplets({ n, rows, columns, values, stored: "lower" });
+}
+
+/** The blocks of K = [A Bᵀ; B C], once each row i has moved to `position[i]`. A has order `size`. */
+export function splitMatrix(
+  K: SymmetricMatrix,
+  position: Int32Array,
+  size: number,
+): { A: SymmetricMatrix; B: SparseMatrix; C: SymmetricMatrix } {
+  return withWorkspace((workspace) => {
+    const { n, entries, columnStart, rowIndex, values } = permuteLoaded(
+      workspace,
+      loadMatrix(workspace, K),
+      workspace.put(position),
+    );
+    const room = allocateMatrix(workspace, n, entries);
+    const { copyRows } = workspace.load(condensationKernels);
+    const block = (top: number, bottom: number, left: number, columns: number): SymmetricMatrix => {
+      const length = copyRows(
+        columns,
+        columnStart + 4 * left,
+        rowIndex,
+        values,
+        top,
+        bottom,
+        room.columnStart,
+        room.rowIndex,
+        room.values,
+      );
+      return unloadMatrix(workspace, { ...room, n: columns, entries: length });
+    };
+    const { n: columns, ...B } = block(size, n, 0, size);
+    return { A: block(0, size, 0, size), B: { rows: n - size, columns, ...B }, C: block(size, n, size, n - size) };
+  });
 }
 
 /** −B·A⁻¹·Bᵀ, for the factor that `cholesky` or `ldl` has made of A. */

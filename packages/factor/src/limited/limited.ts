@@ -1,4 +1,4 @@
-import type { Factor, SymmetricMatrix } from "@ichol/core";
+import type { Factor, SparseFactor, SymmetricMatrix } from "@ichol/core";
 import { type Address, inSlices, requireMemory, withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { limitedKernels } from "../generated/limited.js";
 import { sparseFactor } from "../object/create.js";
@@ -41,7 +41,7 @@ export interface LimitedMethod<Report> {
 }
 
 /** A factor with a report, as are those that it makes. */
-export type Reporting<Report> = { refactor(A: SymmetricMatrix): Reporting<Report> } & Factor & Report;
+export type Reporting<Report> = { refactor(A: SymmetricMatrix): Reporting<Report> } & SparseFactor & Report;
 
 /** The least normal double, whose inverse is still finite. */
 const leastPivot = 2 ** -1022;

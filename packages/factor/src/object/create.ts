@@ -1,4 +1,4 @@
-import type { Factor } from "@ichol/core";
+import type { SparseFactor } from "@ichol/core";
 import { type Check, oneOf, withDefault } from "@ichol/core/internal";
 import { type Address, vectorsOf, type Workspace } from "@ichol/wasm/internal";
 import { sweepsKernels } from "../generated/sweeps.js";
@@ -63,7 +63,7 @@ export function createFactor<Report extends object = object>(
   workspace: Workspace,
   factor: LoadedFactor,
   description: FactorDescription<Report>,
-): Factor & Report {
+): SparseFactor & Report {
   return takeOver(workspace, { ...factor, ...trim(workspace, factor) }, description);
 }
 
@@ -71,9 +71,9 @@ function takeOver<Report extends object>(
   workspace: Workspace,
   factor: LoadedFactor,
   description: FactorDescription<Report>,
-): Factor & Report {
+): SparseFactor & Report {
   const stored = storeFactor(workspace, factor);
-  return new FactorObject(stored, description) as Factor as Factor & Report;
+  return new FactorObject(stored, description) as SparseFactor as SparseFactor & Report;
 }
 
 interface SparseParts extends Pivots {
@@ -87,7 +87,7 @@ export function sparseFactor<Report extends object = object>(
   workspace: Workspace,
   { L, precision, format = columnFormat, ...given }: SparseParts,
   description: FactorDescription<Report>,
-): Factor & Report {
+): SparseFactor & Report {
   const pivots = trim(workspace, given);
   const { n } = pivots;
   const folded = fold(workspace, pivots, L, precision === "single");

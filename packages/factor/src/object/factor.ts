@@ -1,9 +1,9 @@
 import {
   type Factor,
-  type FactorOperations,
   type FactorParts,
   IcholError,
   type Inertia,
+  type SparseFactor,
   type SparseMatrix,
   type SymmetricMatrix,
 } from "@ichol/core";
@@ -85,7 +85,7 @@ function deliver(workspace: Workspace, x: Address, result: Float64Array): Float6
 }
 
 /** The one implementation of `Factor`, for every format of L. */
-export class FactorObject implements Factor, FactorOperations, Bindable {
+export class FactorObject implements SparseFactor, Bindable {
   readonly name: string;
   readonly ordering: string;
   readonly scaling: string;
@@ -219,8 +219,8 @@ export class FactorObject implements Factor, FactorOperations, Bindable {
     return this.#withZeros(copyParts);
   }
 
-  refactor(A: SymmetricMatrix): Factor {
-    if (readMatrix(A).n === this.n) return this.#description.refactor(A);
+  refactor(A: SymmetricMatrix): SparseFactor {
+    if (readMatrix(A).n === this.n) return this.#description.refactor(A) as SparseFactor;
     const message = `"A" must have the order of the factor, ${this.n}, but it has order ${A.n}.`;
     throw new IcholError("dimension-mismatch", message, { argument: "A" });
   }

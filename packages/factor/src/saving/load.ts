@@ -1,4 +1,4 @@
-import { type Factor, type FactorOperations, IcholError } from "@ichol/core";
+import { IcholError, type SparseFactor } from "@ichol/core";
 import { damaged, readEnvelope } from "@ichol/core/internal";
 import { type Address, withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { completeOperations } from "../complete/operations.js";
@@ -76,7 +76,7 @@ function cannotRefactor(): never {
  * as `refactor` does, and `update` for an indefinite matrix.
  * Bytes that are damaged, or of another format version, are refused.
  */
-export function loadFactor(bytes: Uint8Array | ArrayBufferLike): Factor & FactorOperations {
+export function loadFactor(bytes: Uint8Array | ArrayBufferLike): SparseFactor {
   const { header, blocks: saved } = readEnvelope(factorEnvelope, bytes);
   if (!isHeader(header)) throw damaged(factorEnvelope, "its header has a wrong field");
   const format = formats.find(({ name }) => name === header.format);

@@ -53,7 +53,10 @@ function peakOf(task: () => unknown): number {
     let peak = 0;
     heap.allocate = (bytes) => {
       const address = allocate.call(heap, bytes);
-      peak = Math.max(peak, [...own.add(address)].reduce((sum, block) => sum + heap.sizeOf(block), 0));
+      peak = Math.max(
+        peak,
+        [...own.add(address)].reduce((sum, block) => sum + heap.sizeOf(block), 0),
+      );
       return address;
     };
     heap.free = (address) => {
