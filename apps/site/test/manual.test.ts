@@ -76,9 +76,10 @@ describe.skipIf(!executablePath)("the manual in Chromium", () => {
   });
 
   test("no example imports a name that the install from git lacks", async () => {
-    const pages = await Promise.all(chapters.map(({ name }) => download(name)));
-    expect(pages.filter((html) => html.includes("&quot;@ichol/"))).toEqual([]);
-    expect(await download("package-sdp")).toContain("&quot;ichol/sdp&quot;");
+    const pages = (await Promise.all(chapters.map(({ name }) => download(name)))).join("");
+    const imported = Array.from(pages.matchAll(/> ?&quot;(@?ichol\/[\w/-]+)&quot;/g), ([, name]) => name);
+    expect(imported).toContain("ichol/sdp");
+    expect(imported.filter((name) => name.startsWith("@") || name.endsWith("internal"))).toEqual([]);
   });
 
   test("the released addresses stand, and the links of each built page lead to pages and headings", async () => {
