@@ -21,6 +21,9 @@ class Couplings {
   /** The least of the relative row sums, and the total of those that have a coupling. */
   leastSum: f64;
   totalSum: f64;
+  /** The sum of all entries, and that of their magnitudes. */
+  energy: f64;
+  magnitude: f64;
   /** The number of rows that have no coupling. */
   decoupled: f64;
 }
@@ -60,6 +63,8 @@ export function measureRows(
     const relativeSum = abs(diagonal + f64x2.extract_lane(own, 0)) * inverse;
     const dominance = (abs(diagonal) - others) * inverse;
     relativeSums[j] = relativeSum as f32;
+    couplings.energy += others === 0 ? 0 : diagonal + f64x2.extract_lane(own, 0);
+    couplings.magnitude += others;
     couplings.decoupled += f64(others === 0);
     couplings.totalSum += others === 0 ? 0 : relativeSum;
     if (relativeSum < couplings.leastSum) couplings.leastSum = relativeSum;

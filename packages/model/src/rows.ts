@@ -13,6 +13,8 @@ export interface Rows {
   readonly dominance: number;
   /** Whether it is a network of springs to each other and to the ground. Then only its floating pieces make it singular. */
   readonly isNetwork: boolean;
+  /** Whether the constant has an energy of the wrong sign, which proves that a shift has made the matrix indefinite. */
+  readonly isOvershifted: boolean;
   /** The magnitudes of the least and the greatest entry beside the diagonal, zeros apart. */
   readonly weakestCoupling: number;
   readonly strongestCoupling: number;
@@ -22,6 +24,9 @@ export interface Rows {
 
 /** A relative row sum of this size is the rounding of an assembly. */
 export const roundedRowSum = 1e-14;
+
+/** A negative energy of less than this relative size may be the rounding of a file with few digits. */
+const leastShift = 1e-6;
 
 /** `sign` is that of the diagonal. */
 export function measureRows(A: SymmetricMatrix, sign: number): Rows {
@@ -36,21 +41,22 @@ export function measureRows(A: SymmetricMatrix, sign: number): Rows {
       dominance: Infinity,
       leastSum: Infinity,
       totalSum: 0,
+      energy: 0,
+      magnitude: 0,
       decoupled: 0,
     });
     inSlices(n, (from, to) =>
       kernels.measureRows(from, to, columnStart, rowIndex, values, sign, sums, relative, found),
     );
-    const { weakest, strongest, contrary, dominance, leastSum, totalSum, decoupled } = workspace.read(
-      couplingsLayout,
-      found,
-    );
+    const { weakest, strongest, contrary, dominance, leastSum, totalSum, energy, magnitude, decoupled } =
+      workspace.read(couplingsLayout, found);
     return {
       relativeSums: workspace.f32(relative, n).slice(),
       meanRowSum: decoupled < n ? totalSum / (n - decoupled) : 1,
       leastRowSum: leastSum,
       dominance,
       isNetwork: contrary === 0 && dominance >= -roundedRowSum,
+      isOvershifted: energy < -leastShift * magnitude,
       weakestCoupling: weakest,
       strongestCoupling: strongest,
       decoupled,

@@ -2,7 +2,7 @@
 import { cheapest, isExact, offered, stay, stop, stronger, take } from "./candidacy.js";
 import { isHopeless, remainingIterations } from "./prediction.js";
 import type { Cost, Decision, Event, GaveUp, NewValues, Progress, State } from "./state.js";
-import { bestForHardMatrix, bestToRevealError, start } from "./start.js";
+import { bestForHardMatrix, bestToRevealError, factorThatPivots, start } from "./start.js";
 import { withoutEvidence } from "./verification.js";
 import { hard, iterationWork, solvesWith, totalWork, veryHard } from "./work.js";
 
@@ -23,9 +23,6 @@ const settling = { hubs: 40, multilevel: 6 };
  * units of the two blocks differ by. It then catches up. One that is known to fit the matrix is given longer.
  */
 const stallingDigits = { fitting: 12, other: 4 };
-
-/** A matrix that proves indefinite gets the factor that pivots at once, if that takes less than so many more iterations. */
-const indefiniteIterations = 150;
 
 function settlingIterations({ kind, hasHubs }: State, { role, iterationsPerDigit = 0, revealsError }: Cost): number {
   if (role !== "multilevel") return hasHubs && role === "diagonal" ? settling.hubs : 0;
@@ -67,10 +64,6 @@ function afterFailure(state: State): Decision {
   return passedOver ? take(state, passedOver) : stop;
 }
 
-function factorThatPivots(state: State, limit = Infinity): Decision | undefined {
-  return cheapest(state, (cost) => (cost.pivots ? totalWork(state, cost, hard) : Infinity), limit);
-}
-
 function afterGivingUp(
   state: State,
   current: Cost,
@@ -80,7 +73,7 @@ function afterGivingUp(
   if (revealing) return revealing;
   if (isBelowRounding) return stop;
   if (!hasOtherSolver) return afterFailure(state);
-  const pivoting = factorThatPivots(state, state.solves * indefiniteIterations * iterationWork(state, current));
+  const pivoting = factorThatPivots(state, current);
   // A complete factor that has repaired its pivots is made again, with pivots of either sign.
   const index = current.role === "complete" && current.basis === "known" ? state.candidates.indexOf(current) : -1;
   return pivoting ?? (index < 0 ? stay : { action: "switch", index });

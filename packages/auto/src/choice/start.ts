@@ -1,7 +1,7 @@
 // What to build first. The model tells how hard the matrix is, and a cheap trial settles the cases that it leaves open.
 import { cheapest, leastCost, offered, stop, take } from "./candidacy.js";
 import type { Cost, Decision, State } from "./state.js";
-import { type Difficulty, hard, overhead, totalWork, veryHard } from "./work.js";
+import { type Difficulty, hard, iterationWork, overhead, totalWork, veryHard } from "./work.js";
 
 /** A complete factor that takes less work than this is made at once: a trial would risk more than it saves. */
 const notWorthATrial = 2 * overhead;
@@ -21,12 +21,21 @@ const leastForStiffness = 80;
 /** Multigrid's iterations for each digit where nothing slows it. */
 const bestPerDigit = 5;
 
+/** A preconditioner for definite matrices is expected to need so many iterations on one that a shift has made indefinite. */
+const indefiniteIterations = 300;
+
 export function bestForHardMatrix(state: State, difficulty = hard): Decision | undefined {
   return cheapest(state, (cost) => totalWork(state, cost, difficulty));
 }
 
 export function bestToRevealError(state: State): Decision | undefined {
   return cheapest(state, (cost) => (cost.revealsError ? totalWork(state, cost, hard) : Infinity));
+}
+
+/** The factor that pivots, if it takes less work than `indefiniteIterations` with another candidate would. */
+export function factorThatPivots(state: State, other?: Cost): Decision | undefined {
+  const limit = other ? state.solves * indefiniteIterations * iterationWork(state, other) : Infinity;
+  return cheapest(state, (cost) => (cost.pivots ? totalWork(state, cost, hard) : Infinity), limit);
 }
 
 /** The complete factor, if it costs so little that no trial could save anything. */
@@ -70,7 +79,9 @@ export function start(state: State): Decision {
   if (evident) return evident;
   const trials = offered(state).filter(({ role }) => role === "diagonal" || role === "incomplete");
   if (state.kind === "saddle-point" || trials.length === 0) return bestForHardMatrix(state) ?? stop;
-  const cheap = cheapCompleteFactor(state);
+  const multilevel = state.candidates.find(({ role }) => role === "multilevel");
+  const cheap =
+    state.kind === "indefinite" ? factorThatPivots(state, multilevel ?? trials[0]) : cheapCompleteFactor(state);
   if (cheap) return cheap;
   if (trials[0].role === "diagonal" && (state.hasHubs || state.dominance >= strongDominance))
     return take(state, trials[0]);

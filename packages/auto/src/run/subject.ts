@@ -22,12 +22,13 @@ export class Subject {
     this.settings = settings;
     this.model = modelOf(A, settings.model);
     this.survey = survey(this.model, settings.run.stopping !== "residual");
-    this.#kind = this.survey.kind;
+    const isIndefinite = this.survey.kind !== "saddle-point" && this.model.rows.isOvershifted;
+    this.#kind = isIndefinite ? "indefinite" : this.survey.kind;
     this.#nullSpace = evidentNullSpace(this.model, this.survey, settings);
-    this.#isTiny = this.#kind === "positive-definite" && isTiny(A);
+    this.#isTiny = this.survey.kind === "positive-definite" && isTiny(A);
   }
 
-  /** The survey's, until solving shows that the matrix is indefinite. */
+  /** The survey's, unless the row sums or a solver show that the matrix is indefinite. */
   get kind(): MatrixKind {
     return this.#kind;
   }
