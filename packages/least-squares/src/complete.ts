@@ -5,6 +5,7 @@ import { analyzeLdl, type LdlAnalysis, type LdlFactor } from "@ichol/ldl";
 import { Model } from "@ichol/model/internal";
 import { productLoaded, unloadMatrix } from "@ichol/sparse/internal";
 import { type BoundMap, release, vectorsOf, withWorkspace, type Workspace } from "@ichol/wasm/internal";
+import { sortedSample } from "./matrix.js";
 import type { NormalMatrix } from "./normal.js";
 
 /** A null vector is given this fraction of its diagonal as its eigenvalue, which lets it be told from rounding errors. */
@@ -76,8 +77,7 @@ export class FormedMatrix {
 
   /** The shift is a multiple of the identity, but in the rows of penalties, so it keeps LSMR orthogonal to the null space. */
   private bindShifted(workspace: Workspace): BoundMap {
-    const step = Math.ceil(this.diagonal.length / 1000);
-    const sample = this.diagonal.filter((_, j) => j % step === 0).sort();
+    const sample = sortedSample(this.diagonal);
     const level = sample.findLast((entry) => entry <= 100 * sample[sample.length >> 1]);
     return bindOwned(workspace, this.analysis.factor({}, this.regularized(level)), this.matrix.n);
   }

@@ -3,7 +3,7 @@
 // value, which the damping or a solve from a random vector gives.
 import { type Address, vectorsOf, withWorkspace } from "@ichol/wasm/internal";
 import type { Fit } from "./fit.js";
-import { addProduct, type Lines, normsOf, scaledNorm } from "./matrix.js";
+import { addProduct, type Lines, normsOf, scaledNorm, sortedSample } from "./matrix.js";
 
 /** An x that changes A·x by less than this fraction of b is zero, and its error is measured against that size instead. */
 const negligible = 1e-8;
@@ -95,6 +95,15 @@ function roundingError(fit: Fit): number {
   return least > 0 ? Number.EPSILON * (1 / least + (share * ratio) / least ** 2) : Infinity;
 }
 
+/** A shift that suits the usual column hides a far shorter one, whose error a run then ends before it sees. */
+function hiddenByShift(fit: Fit): number {
+  if (fit.isLeft || !fit.spectrum?.isDeficient) return 0;
+  const { plain, shortest } = sizesOf(fit);
+  const { residual } = residualNorms(fit);
+  const norms = sortedSample(normsOf(fit.attempt.problem.bare.columns));
+  return (4 * Number.EPSILON * residual * norms[norms.length >> 1]) / shortest ** 2 / plain;
+}
+
 /** Corrects x with a complete factor, and returns the relative size of the change. Infinity if that fails. */
 export function correctionSize(fit: Fit): number {
   const { problem, x } = fit.attempt;
@@ -108,6 +117,12 @@ export function correctionSize(fit: Fit): number {
     vectors.combine(1, x, -1, change, change);
     const { plain, scaled } = sizesOf(fit);
     const plainChange = vectorsOf(workspace, problem.unknowns).norm(change);
-    return Math.max(plainChange / plain, scaledNorm(columns, change) / scaled, roundingError(fit), fit.nullPart);
+    return Math.max(
+      plainChange / plain,
+      scaledNorm(columns, change) / scaled,
+      roundingError(fit),
+      hiddenByShift(fit),
+      fit.nullPart,
+    );
   });
 }

@@ -50,3 +50,9 @@ export function addProduct(
 export function scaledNorm({ norms, vectors }: Lines, x: Address, power: 1 | -1 = 1): number {
   return Math.sqrt(vectors.workspace.load(leastSquaresKernels).scaledSquare(vectors.n, norms, power < 0, x));
 }
+
+/** About a thousand of the numbers, in ascending order. */
+export function sortedSample(numbers: Float64Array): Float64Array {
+  const step = Math.ceil(numbers.length / 1000);
+  return numbers.filter((_, j) => j % step === 0).sort();
+}

@@ -22,7 +22,7 @@ function solveDraws(count, optionsFor) {
   return { converged: tally.converged / count, unknown: tally.unknown / count };
 }
 
-// About one draw in a hundred is so ill-conditioned that no method can vouch for its x.
+// About one draw in sixty is so ill-conditioned that no method can vouch for its x.
 describe("no converged x is wrong without a note", { timeout: 200 * draws }, () => {
   it("with no options", () => {
     const { converged, unknown } = solveDraws(draws, () => ({}));
