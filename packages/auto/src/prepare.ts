@@ -79,30 +79,36 @@ function saveAnother(A: SymmetricMatrix, settings: Settings): Uint8Array {
   }
 }
 
+/** Solves for all the components of some right-hand sides, as many at a time as the preconditioner can take. */
+function solveSides(
+  workspace: Workspace,
+  { problem, selection, patience }: Settled,
+  sides: readonly Components[],
+): SolveResult[] {
+  const columns = sides.flatMap((side) => side.columns);
+  const results: SolveResult[] = [];
+  for (let done = 0; done < columns.length; done = results.length) {
+    // For more right-hand sides than the solver was prepared for, the policy is asked anew.
+    const solves = columns.length - done;
+    const workload: Workload = solves > preparedSolves ? { ...oneSolve, solves } : { solves, patience };
+    const block = columns.slice(done, done + blockWidth(selection, columns[done].run));
+    results.push(...problem.solveBlock(workspace, selection, block, workload));
+  }
+  return sides.map(({ columns: { length }, join }, k) => join(results.slice(k * length, (k + 1) * length)));
+}
+
 function makeSolver(A: SymmetricMatrix, settings: Settings, earlier?: Earlier): PreparedSolver {
   const begun = performance.now();
   const state = settled(A, settings, earlier);
-  const { problem, patience } = state;
+  const { problem } = state;
   let { selection } = state;
   const open = <Result>(task: (workspace: Workspace) => Result): Result =>
     problem.open((workspace, current) => {
       selection = current;
       return task(workspace);
     });
-  const solveAll = (sides: readonly Components[]): SolveResult[] => {
-    const columns = sides.flatMap((side) => side.columns);
-    const results: SolveResult[] = [];
-    open((workspace) => {
-      for (let done = 0; done < columns.length; done = results.length) {
-        // For more right-hand sides than the solver was prepared for, the policy is asked anew.
-        const solves = columns.length - done;
-        const workload: Workload = solves > preparedSolves ? { ...oneSolve, solves } : { solves, patience };
-        const block = columns.slice(done, done + blockWidth(selection, columns[done].run));
-        results.push(...problem.solveBlock(workspace, selection, block, workload));
-      }
-    });
-    return sides.map(({ columns: { length }, join }, k) => join(results.slice(k * length, (k + 1) * length)));
-  };
+  const solveAll = (sides: readonly Components[]): SolveResult[] =>
+    open((workspace) => solveSides(workspace, { ...state, selection }, sides));
   return {
     get preconditioner() {
       return selection.built?.summary ?? open(() => selection.current().summary);

@@ -111,7 +111,7 @@ function schur(A: SymmetricMatrix): Row[] {
       "cholesky",
       ...compare(
         () => schurComplement(A, boundary),
-        () => cholesky(A),
+        () => release(cholesky(A)), // Otherwise the other would pay for moving it out of the memory.
       ),
     ],
   ];
