@@ -67,7 +67,10 @@ export const modelFlags = grouped("Model", {
   nearNullSpace: inputFlag("vectors that the matrix nearly annihilates, one a column, for multigrid"),
 });
 
-export const iterationFlags = { ...solverFlags, ...grouped("Solver", { stopping: flagOf(runDescriptions.stopping) }) };
+export const iterationFlags = {
+  ...solverFlags,
+  ...grouped("Solver", { stopping: flagOf(runDescriptions.stopping), verify: flagOf(runDescriptions.verify) }),
+};
 
 /** The flags that `solve` and `compare` share. */
 export const solvingFlags = {

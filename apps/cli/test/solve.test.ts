@@ -15,6 +15,11 @@ describe("ichol solve", () => {
     expect(stdout).not.toContain("\x1b");
   });
 
+  it("estimates the error under --verify, with a preconditioner that would not tell it", async () => {
+    const command = "solve gallery:wathen:12 --preconditioner jacobi";
+    expect((await folderWith().json(`${command} --verify`)).estimatedError).toBeLessThan(1e-4);
+  });
+
   it("obeys its flags, and reports the residual of the x that it writes", async () => {
     const folder = folderWith();
     const flags = "--preconditioner icfm --fill 0 --ordering rcm --scaling diagonal --solver minres --rtol 1e-5";
