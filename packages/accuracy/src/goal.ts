@@ -32,7 +32,12 @@ export interface CorrectionTest {
   readonly isExact: boolean;
   /** The size that the correction must not exceed. Without it, the correction is only measured. */
   readonly limit?: number;
+  /** That of A, if it is known. It spares the correction where the backward error leaves no doubt. */
+  readonly condition?: number;
 }
+
+/** An error that the condition puts below this is so far from any limit that no choice of units could matter. */
+const undoubtedError = 1e-9;
 
 export class Goal {
   readonly system: System;
@@ -130,13 +135,12 @@ export class Goal {
   /** The factor by which an x that meets the residual rule misses the other tests. */
   private miss(iterate: Iterate, relativeResidual: number, M: BoundMap | undefined, test?: CorrectionTest): number {
     const { tolerances, system } = this;
-    const { x, b, r } = iterate;
+    const { x, r } = iterate;
     const { sizes, backwardError, beyondAtol } = this.rowErrors(iterate, relativeResidual);
     let miss = tolerances.testsRows ? beyondAtol && beyondAtol / this.aim.rows : 0;
     let signs: ErrorSigns = {};
     if (this.needsEvidence(relativeResidual) && (miss <= 1 || test?.limit !== undefined)) {
-      const mayBound = miss <= 1 && sizes && !test?.isExact && !tolerances.verifies;
-      const bound = mayBound ? system.equations?.errorBound(x, sizes, b, r, tolerances.boundLimit) : undefined;
+      const bound = miss <= 1 && sizes ? this.errorBound(iterate, sizes, backwardError, test) : undefined;
       const correction = bound === undefined && test ? this.correction(iterate, sizes, M, test.isExact) : undefined;
       if (correction && test?.limit !== undefined) miss = Math.max(miss, correction.local / test.limit);
       signs = { bound, correction };
@@ -144,6 +148,19 @@ export class Goal {
     if (miss <= 1) this.passed = { backwardError, ...signs };
     else if (sizes) system.equations?.clearRounding(x, sizes, r, this.aim.rows);
     return Math.min(miss, Number.MAX_VALUE / 2);
+  }
+
+  /** A small bound on the error that needs no correction, if there is one. `verify` asks for a sharper estimate. */
+  private errorBound(
+    { x, b, r }: Iterate,
+    sizes: Sizes,
+    backwardError: number,
+    test?: CorrectionTest,
+  ): number | undefined {
+    if (this.tolerances.verifies) return undefined;
+    if (!test?.isExact) return this.system.equations?.errorBound(x, sizes, b, r, this.tolerances.boundLimit);
+    const error = (test.condition ?? Infinity) * Math.max(backwardError, Number.EPSILON);
+    return error <= undoubtedError ? error : undefined;
   }
 
   /** An operator has no rows, so its backward error is its relative residual. */

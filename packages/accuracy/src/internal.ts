@@ -11,7 +11,15 @@ export {
   readNullSpace,
   requireNullVectors,
 } from "./null-vectors.js";
-export { nullVectorIn, type Probe, probe, probeTolerances, type Run, smallestRitzValue } from "./probe.js";
+export {
+  estimateCondition,
+  nullVectorIn,
+  type Probe,
+  probe,
+  probeTolerances,
+  type Run,
+  smallestRitzValue,
+} from "./probe.js";
 export { type Split, split, WeightedProjection } from "./singular.js";
 export { noSolution, notUnique, type RowNames } from "./singular-notes.js";
 export type { System } from "./system.js";

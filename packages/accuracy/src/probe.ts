@@ -1,10 +1,11 @@
 // A second solve, whose solution g is random and known. It has a part along every eigenvector, so its error shows the
 // small eigenvalues of M⁻¹·A that the user's b does not excite, and what is left of it in the end is a null vector.
-import type { SolverOptions } from "@ichol/core";
+import type { Preconditioner, SolverOptions } from "@ichol/core";
 import { seededRandom } from "@ichol/core/internal";
 import type { KrylovResult } from "@ichol/krylov";
-import { acceptance, type AcceptanceTest, bindOperator } from "@ichol/krylov/internal";
+import { acceptance, type AcceptanceTest, bindOperator, bindPreconditioner } from "@ichol/krylov/internal";
 import { vectorsOf, withWorkspace } from "@ichol/wasm/internal";
+import type { Equations } from "./equations.js";
 import { norm } from "./null-space.js";
 import { isNullVector } from "./null-vectors.js";
 import type { System } from "./system.js";
@@ -25,8 +26,33 @@ export interface Probe {
  */
 export const probeTolerances = { usual: 2e-4, verified: 1e-5 };
 
+/** About ‖Â‖∞ at a unit diagonal. */
+const typicalRowNorm = 3;
+
 /** The relative residual at which the error is first looked at. */
 const firstLook = 1e-4;
+
+/** Entries of either sign, whose magnitudes are from a half to one and a half. */
+function randomVector(n: number, seed: number): Float64Array {
+  const [random, v] = [seededRandom(seed), new Float64Array(n)];
+  for (let i = 0; i < n; i++) {
+    const fraction = random() - 0.5;
+    v[i] = 2 * fraction + Math.sign(fraction) / 2;
+  }
+  return v;
+}
+
+/** The condition of A at a unit diagonal, as its complete factor M shows it on a random residual. */
+export function estimateCondition(equations: Equations, M: Preconditioner): number {
+  return withWorkspace((workspace) => {
+    const { n } = equations;
+    const [roots, residual] = [equations.roots(), randomVector(n, 1)];
+    for (let i = 0; i < n; i++) residual[i] *= roots[i];
+    const e = workspace.doubles(n);
+    if (!Number.isFinite(bindPreconditioner(workspace, M, n)(workspace.put(residual), e))) return Infinity;
+    return Math.max(typicalRowNorm * equations.sizesOf(e)[1], 1);
+  });
+}
 
 function product({ A }: System, x: Float64Array): Float64Array {
   return withWorkspace((workspace) => {
@@ -44,12 +70,8 @@ export function smallestRitzValue({ eigenvalues, condition }: KrylovResult): num
 export function probe(system: System, run: Run, tolerance: number): Probe {
   const { A, equations, nullSpace } = system;
   const roots = equations?.roots() ?? new Float64Array(A.n).fill(1);
-  const [scaledNullSpace, random] = [nullSpace.weighted(roots), seededRandom(1 + nullSpace.dimension)];
-  const g = new Float64Array(A.n);
-  for (let i = 0; i < A.n; i++) {
-    const fraction = random() - 0.5;
-    g[i] = (2 * fraction + Math.sign(fraction) / 2) / roots[i];
-  }
+  const scaledNullSpace = nullSpace.weighted(roots);
+  const g = randomVector(A.n, 1 + nullSpace.dimension).map((value, i) => value / roots[i]);
   const scaled = new Float64Array(A.n);
   /** ‖u − v‖₂ at a unit diagonal, without its part in the null space. */
   const distance = (u: Float64Array, v?: Float64Array): number => {

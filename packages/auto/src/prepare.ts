@@ -27,6 +27,7 @@ import { oneSolve, type Workload } from "./run/attempt.js";
 import { blockWidth } from "./run/block.js";
 import { iterate } from "./run/iterate.js";
 import type { Selection } from "./run/selection.js";
+import { learnCondition } from "./run/verification.js";
 import { savePreconditioner } from "./saved.js";
 
 /** A problem whose preconditioner has been built. */
@@ -64,6 +65,7 @@ function settled(A: SymmetricMatrix, settings: Settings, earlier?: Earlier, solv
   });
   return problem.open((workspace, selection) => {
     const patience = earlier && selection.built ? oneSolve.patience : settle(workspace, selection, solves);
+    if (!settings.isForCaller && !earlier?.hasSameValues) learnCondition(workspace, selection);
     return { problem, selection, patience };
   });
 }

@@ -80,7 +80,10 @@ export function attempt(
   const measuresCorrection =
     limit !== undefined || built.revealsError || built.findings.probed || selection.isEvenNetwork;
   const options = {
-    ...goal.solverOptions(measuresCorrection ? { isExact: built.isExact, limit } : undefined, onTarget),
+    ...goal.solverOptions(
+      measuresCorrection ? { isExact: built.isExact, limit, condition: built.findings.condition } : undefined,
+      onTarget,
+    ),
     ...log.nextOptions(applied(goal, built), x0, stay),
   };
   const ran = selection.using(() => runSolver(solver, A, goal.b, options, settings));

@@ -86,7 +86,9 @@ function solveAndTest(
     const [{ goal }, b, x, r] = [task, column(B, k), column(X, k), vectors.create()];
     multiply(x, r);
     residuals[k] = vectors.norm(r, vectors.combine(1, b, -1, r, r)) / vectors.norm(b);
-    const test = testIn(goal.solverOptions({ isExact: true, limit: firstLimit(task, built) }))?.(vectors, b, M);
+    const test = testIn(
+      goal.solverOptions({ isExact: true, limit: firstLimit(task, built), condition: built.findings.condition }),
+    )?.(vectors, b, M);
     // With a target of 1 or more, a solver returns x = 0 without a step.
     return goal.target < 1 && residuals[k] <= goal.target && (test?.miss(x, r, residuals[k]) ?? 0) <= 1;
   });

@@ -38,8 +38,13 @@ export interface BuiltPreconditioner {
   readonly revealsError: boolean;
   /** Whether it has found a region of a network floating, whose supports are too weak for doubles. */
   readonly hidesRegion: boolean;
-  /** What solves have found out. `probed` is the eigenvalue of M⁻¹·A nearest to zero, or 0 if a probe has failed. */
-  readonly findings: { probed?: number };
+  /** What has been found out with it since it was built. */
+  readonly findings: {
+    /** The eigenvalue of M⁻¹·A nearest to zero, or 0 if a probe has failed. */
+    probed?: number;
+    /** That of A, for an exact factor that will serve many solves. */
+    condition?: number;
+  };
 }
 
 export function hasCode(error: unknown, ...codes: ErrorCode[]): error is IcholError {

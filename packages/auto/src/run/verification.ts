@@ -1,5 +1,7 @@
 // The evidence that an x which satisfies its equations is near the solution. docs/accuracy.md lists the reasons.
 import {
+  equationsOf,
+  estimateCondition,
   type Evidence,
   type Measures,
   nullVectorIn,
@@ -10,8 +12,10 @@ import {
 } from "@ichol/accuracy/internal";
 import type { KrylovResult } from "@ichol/krylov";
 import { defaultMaxIterations } from "@ichol/krylov/internal";
+import type { Workspace } from "@ichol/wasm/internal";
 import { applied, type Task } from "./attempt.js";
 import type { BuiltPreconditioner } from "./build.js";
+import type { Selection } from "./selection.js";
 import { runSolver, solverFor } from "./solver.js";
 
 /**
@@ -104,4 +108,10 @@ export function seekEvidence(
     const nullVector = selection.using(() => runProbe(task, built, verdict.iterations));
     if (nullVector) return { next: selection.learnNullVector(nullVector) };
   }
+}
+
+/** Estimates A's condition with an exact factor, so that each of many solves need not apply that a second time. */
+export function learnCondition(workspace: Workspace, { A, built }: Selection): void {
+  if (!built?.M || !built.isExact || built.isBorrowed || built.nullSpace.dimension > 0) return;
+  built.findings.condition = estimateCondition(equationsOf(workspace, A), built.M);
 }
