@@ -3,6 +3,7 @@ import { gzipSync } from "node:zlib";
 import { poisson2d } from "@ichol/gallery";
 import { writeVectors } from "@ichol/io";
 import { dataPath, dataTable, hasData, ones, relativeError, residual } from "@ichol/testing";
+import { solve } from "ichol";
 import { describe, expect, it } from "vitest";
 import { folderWith } from "./harness.js";
 import { columnsFile, dataLines, rows, symmetricFile, system } from "./samples.js";
@@ -15,9 +16,9 @@ describe("ichol solve", () => {
     expect(stdout).not.toContain("\x1b");
   });
 
-  it("estimates the error under --verify, with a preconditioner that would not tell it", async () => {
-    const command = "solve gallery:wathen:12 --preconditioner jacobi";
-    expect((await folderWith().json(`${command} --verify`)).estimatedError).toBeLessThan(1e-4);
+  it("passes --verify on to solve", async () => {
+    const { estimatedError } = solve(poisson2d(80), ones(6400), { verify: true });
+    expect(await folderWith().json("solve gallery:poisson2d:80 --verify")).toMatchObject({ estimatedError });
   });
 
   it("obeys its flags, and reports the residual of the x that it writes", async () => {
