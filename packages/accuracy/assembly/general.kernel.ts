@@ -24,3 +24,31 @@ export function measureRows(
     scale[i] = min(plain * plainSize, scaled * scaledSize) + abs(b[i]);
   }
 }
+
+// prettier-ignore
+/**
+ * The largest |rᵢ|/wᵢ in the rows from `from` up to `to`, where w = ⟨A⟩·|u| as in errors.ts. Over all rows it bounds
+ * |A⁻¹·r|/|u|. Infinity if w is not positive, except in a row that says xᵢ = 0 and holds exactly.
+ */
+export function boundRows(
+  from: i32, to: i32, start: Ints, column: Ints, value: Doubles, u: Doubles, r: Doubles, terms: Doubles,
+): f64 {
+  let worst = 0.0;
+  for (let i = from; i < to; i++) {
+    let diagonal = 0.0, coupling = 0.0, others = 0.0;
+    for (let k = start[i], end = start[i + 1]; k < end; k++) {
+      const a = abs(value[k]), j = column[k];
+      if (j === i) diagonal = a;
+      else {
+        coupling += a;
+        others += a * abs(u[j]);
+      }
+    }
+    if (diagonal > 0 && coupling === 0 && terms[i] === 0) continue;
+    const rounding = f64.EPSILON * (start[i + 1] - start[i]);
+    const w = (1 - rounding) * diagonal * abs(u[i]) - others;
+    if (!(w > 0)) return Infinity;
+    worst = max(worst, (abs(r[i]) + rounding * terms[i]) / w);
+  }
+  return worst;
+}

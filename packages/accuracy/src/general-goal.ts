@@ -62,9 +62,27 @@ export class GeneralGoal {
 
   /** The size of an error e beside that of x, as given or in the `units`, whichever is more. At most 1. */
   relativeError(e: Float64Array, x: Float64Array): number {
-    const sizes = [this.ones, this.units].map((units) => [largestRatio(e, units), largestRatio(x, units)]);
-    const error = Math.max(...sizes.map(([ofError, ofX]) => (ofError === 0 ? 0 : ofError / ofX)));
+    const error = this.sizeBeside(e, x);
     return error < 1 ? error : 1;
+  }
+
+  /** A bound on the relative error of x from the structure of A, by u = |x| or u = 1. Nothing if it is above the limit. */
+  errorBound({ x, r, terms }: GeneralAssessment): number | undefined {
+    const limit = this.tolerances.boundLimit;
+    return withWorkspace((workspace) => {
+      const rows = arraysOf(loadRows(workspace, this.A));
+      const residuals = [workspace.put(r), workspace.put(terms)] as const;
+      const { boundRows } = workspace.load(generalKernels);
+      for (const u of [x, this.ones]) {
+        const [weights, size] = [workspace.put(u), u === x ? 1 : this.sizeBeside(u, x)];
+        let bound = 0;
+        inSlices(x.length, (from, to) => {
+          if (bound <= limit) bound = Math.max(bound, size * boundRows(from, to, ...rows, weights, ...residuals));
+        });
+        if (bound <= limit) return bound;
+      }
+      return undefined;
+    });
   }
 
   /** The options that make a solver stop at a relative residual of `rtol`, and go on while `miss` is above 1. */
@@ -79,6 +97,11 @@ export class GeneralGoal {
       },
     });
     return { rtol, [acceptance]: test } as SolverOptions;
+  }
+
+  private sizeBeside(v: Float64Array, x: Float64Array): number {
+    const sizes = [this.ones, this.units].map((units) => [largestRatio(v, units), largestRatio(x, units)]);
+    return Math.max(...sizes.map(([ofV, ofX]) => (ofV === 0 ? 0 : ofV / ofX)));
   }
 
   private measureRows(x: Float64Array): Float64Array[] {

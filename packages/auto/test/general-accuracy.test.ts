@@ -71,6 +71,7 @@ describe("seeded general systems", () => {
   it.each<[string, SolveOptions]>([
     ["no options", {}],
     ["an incomplete factor", { preconditioner: "ilu", maxIterations: 300 }],
+    ["an incomplete factor and a loose tolerance", { preconditioner: "ilu", rtol: 1e-6, maxIterations: 300 }],
     ["an incomplete factor and verify", { level: 0, solver: "bicgstab", verify: true, maxIterations: 300 }],
   ])("are right where they converge, with %s", (_, options) => {
     const faults: string[] = [];

@@ -45,6 +45,34 @@ describe("solve on a general matrix", () => {
     expect(Math.abs(Math.log10((result.estimatedError as number) / error))).toBeLessThan(1);
   });
 
+  it("bounds the error where the load points one way, or the diagonal dominates", () => {
+    const dominant = matrixOf(
+      300,
+      entriesIn(flow).map(([i, j, a]) => [i, j, i === j ? a + 1 : a]),
+    );
+    for (const [A, load] of [
+      [flow, ones(300)],
+      [dominant, b],
+    ] as const) {
+      const exact = lu(A).apply(load);
+      const result = solve(A, load, { preconditioner: "ilu", rtol: 1e-6 });
+      expect(result).toMatchObject({ status: "converged", notes: [] });
+      const error = Math.max(...result.x.map((value, i) => Math.abs(value - exact[i])));
+      expect(result.estimatedError).toBeGreaterThan(error / Math.max(...exact.map(Math.abs)));
+      expect(result.estimatedError).toBeLessThan(5e-4);
+    }
+  });
+
+  it("says that the error is unknown where a loose tolerance does not pay for a second solve", () => {
+    const known = randomVector(space.rows, 3);
+    const result = solve(space, product(space, known), { rtol: 1e-6 });
+    expect([result.status, result.attempts.length, result.estimatedError]).toEqual(["converged", 1, undefined]);
+    expect(result.notes).toEqual([expect.stringContaining("the error is unknown")]);
+    expect(relativeError(result.x, known)).toBeLessThan(1e-4);
+    const verified = solve(space, product(space, known), { rtol: 1e-6, verify: true });
+    expect([verified.status, verified.notes]).toEqual(["converged", []]);
+  });
+
   it("turns to the complete factor when the incomplete one fails", () => {
     const A = matrixOf(
       space.rows,

@@ -1,5 +1,5 @@
 // One preconditioner's turn at a right-hand side, and the verdict on its x.
-import { acceptableError, type GeneralAssessment, GeneralGoal, NullSpace } from "@ichol/accuracy/internal";
+import { acceptableError, defaultRtol, type GeneralAssessment, GeneralGoal, NullSpace } from "@ichol/accuracy/internal";
 import type { Preconditioner, SparseMatrix, Status } from "@ichol/core";
 import type { KrylovResult } from "@ichol/krylov";
 import { columnScales, RealFactor } from "@ichol/lu/internal";
@@ -9,7 +9,7 @@ import type { AttemptLog } from "../run/attempt-log.js";
 import { runSolver } from "../run/solver.js";
 import { solverNamed } from "../solvers.js";
 import type { Candidate } from "./candidates.js";
-import { errorByFactor, refine } from "./direct.js";
+import { correction, errorByFactor, refine } from "./direct.js";
 import { aimAt, errorBySolving, type Errors, type Run } from "./iterative.js";
 import type { GeneralSettings } from "./settings.js";
 import { aboutContradiction, nullSpaceOf } from "./singular.js";
@@ -21,6 +21,8 @@ export interface Verdict {
   readonly estimatedError?: number;
   /** Whether x is converged only by its residuals, where evidence about its error was wanted. */
   readonly lacksEvidence?: boolean;
+  /** Whether that is because the tolerance was too loose to pay for a second solve. */
+  readonly isUnchecked?: boolean;
   readonly advice?: string;
 }
 
@@ -32,10 +34,10 @@ function judge(
   result: KrylovResult,
   assessment: GeneralAssessment,
   estimatedError?: number,
+  limit = tolerances.errorLimit,
 ): Verdict {
   const needsEvidence = tolerances.needsEvidence(assessment.relativeResidual);
-  const isTrusted =
-    !needsEvidence || (estimatedError === undefined ? !tolerances.verifies : estimatedError <= tolerances.errorLimit);
+  const isTrusted = !needsEvidence || (estimatedError === undefined ? !tolerances.verifies : estimatedError <= limit);
   const isConverged =
     (assessment.meetsResidual && assessment.meetsRows && isTrusted) ||
     (tolerances.isAsGoodAsDoubles(assessment) && (estimatedError ?? 1) <= acceptableError);
@@ -112,32 +114,51 @@ export class Built {
 
   /** Solves, estimates the error, and aims lower while that is too large. */
   private iterate(goal: GeneralGoal, run: RunOptions, log: AttemptLog): Verdict {
-    const { residual, errorAim, errorLimit } = goal.tolerances;
+    const { residual, errorAim, errorLimit, boundLimit } = goal.tolerances;
     const { patience = Infinity } = this.candidate;
     for (let [lowerings, factor, x0] = [0, 1, run.x0]; ; lowerings++) {
       const options = { ...aimAt(goal, factor, run.x0), ...log.nextOptions(this.M, x0) };
       const result = this.run(goal.b, { ...options, maxIterations: Math.min(log.iterationsLeft, patience) });
       const assessment = goal.assess(result.x);
-      const errors =
+      const found =
         result.status === "aborted" ? undefined : this.errorsOf(goal, assessment, log.iterations + result.iterations);
+      const errors = found === "unchecked" ? undefined : found;
+      const limit = errors?.isBound ? boundLimit : errorLimit;
       // An overall error that is small proves nothing while the local one is large.
-      const isUnknown = !errors || (errors.overall <= errorLimit && errors.local > errorLimit);
-      const verdict = judge(goal, result, assessment, isUnknown ? undefined : errors.overall);
+      const isUnknown = !errors || (errors.overall <= limit && errors.local > limit);
+      const verdict = judge(goal, result, assessment, isUnknown ? undefined : errors.overall, limit);
       log.add(this.candidate, this.solverName, verdict.status, result);
-      if (!errors || errors.local <= errorLimit || result.status !== "converged" || lowerings === mostLowerings)
-        return verdict;
+      if (!errors || errors.local <= limit || result.status !== "converged" || lowerings === mostLowerings)
+        return { ...verdict, isUnchecked: found === "unchecked" };
       factor = (Math.min(factor, assessment.relativeResidual / residual) * errorAim) / errors.local;
       x0 = result.x;
     }
   }
 
   /** The errors of an x that needs only evidence to be converged. Without `verify` they may cost a few times its iterations. */
-  private errorsOf(goal: GeneralGoal, assessment: GeneralAssessment, iterations: number): Errors | undefined {
+  private errorsOf(
+    goal: GeneralGoal,
+    assessment: GeneralAssessment,
+    iterations: number,
+  ): Errors | "unchecked" | undefined {
     const { tolerances } = goal;
     const isNear = (assessment.meetsResidual && assessment.meetsRows) || tolerances.isAsGoodAsDoubles(assessment);
     if (!isNear || !tolerances.needsEvidence(assessment.relativeResidual)) return undefined;
+    const bound = assessment.meetsResidual ? goal.errorBound(assessment) : undefined;
+    if (bound !== undefined) return { overall: bound, local: bound, isBound: true };
+    if (this.mayGoUnchecked(goal, assessment)) return "unchecked";
     const maxIterations =
       tolerances.verifies && this.candidate.patience === undefined ? undefined : 3 * iterations + 100;
     return errorBySolving(goal, (b, options) => this.run(b, { ...options, maxIterations }), assessment);
+  }
+
+  /**
+   * A loose tolerance pays for one application of M, and for a second solve only if that hints at a large error. Complex
+   * matrices get it in any case, since they are mostly those of waves, and indefinite.
+   */
+  private mayGoUnchecked(goal: GeneralGoal, { x, r }: GeneralAssessment): boolean {
+    const { rtol, verifies, errorAim } = goal.tolerances;
+    if (rtol <= defaultRtol || verifies || this.settings.isRealForm || !this.M) return false;
+    return goal.relativeError(correction(this.M, this.nullSpace, r), x) <= errorAim;
   }
 }

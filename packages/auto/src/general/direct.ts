@@ -16,7 +16,7 @@ const mostSteps = 20;
 const clearlySmall = 1e-9;
 
 /** M⁻¹·r without its part in the null space. It may have overflowed. */
-function correction(M: Preconditioner, nullSpace: NullSpace, r: Float64Array): Float64Array {
+export function correction(M: Preconditioner, nullSpace: NullSpace, r: Float64Array): Float64Array {
   const e = withWorkspace((workspace) => {
     const z = workspace.doubles(r.length);
     bindPreconditioner(workspace, M, r.length)(workspace.put(r), z);

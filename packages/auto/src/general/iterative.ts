@@ -17,6 +17,8 @@ const unresolvedShares = { usual: 0.005, verified: 1e-4 };
 export interface Errors {
   readonly overall: number;
   readonly local: number;
+  /** Whether they are never too low. */
+  readonly isBound?: boolean;
 }
 
 /** The options that make a solver meet the goal, with residuals that are lower by a `factor`. */

@@ -15,7 +15,8 @@ function isLackOfRoom(error: unknown): error is IcholError {
   return error instanceof IcholError && ["limit-exceeded", "out-of-memory", "breakdown"].includes(error.code);
 }
 
-function notesOn({ status, assessment, estimatedError, lacksEvidence }: Verdict, { M, nullSpace }: Built): string[] {
+function notesOn(verdict: Verdict, { M, nullSpace }: Built): string[] {
+  const { status, assessment, estimatedError, lacksEvidence, isUnchecked } = verdict;
   const [residual, error] = [assessment.relativeResidual, estimatedError].map((figure) => figure?.toExponential(1));
   const isConverged = status === "converged";
   return [
@@ -27,7 +28,9 @@ function notesOn({ status, assessment, estimatedError, lacksEvidence }: Verdict,
       !assessment.meetsResidual &&
       `The relative residual is ${residual}, which is as small as doubles allow here. The relative error of x is estimated at ${error}.`,
     lacksEvidence &&
-      "The error of x is unknown, since a second solve could not show that it is small. The matrix may be nearly singular.",
+      (isUnchecked
+        ? 'The equations are satisfied, but the error is unknown. "verify" estimates it by a second solve.'
+        : "The error of x is unknown, since a second solve could not show that it is small. The matrix may be nearly singular."),
   ].filter((note) => typeof note === "string");
 }
 
@@ -61,7 +64,8 @@ export class GeneralSystem {
     for (;;) {
       for (const [candidate, cause] of this.failures.splice(0)) log.addFailure(candidate, cause, 1);
       const verdict = this.built.attempt(b, b.some(Boolean) ? run : { ...run, x0: undefined }, log);
-      const isDone = verdict.status === "converged" ? !verdict.lacksEvidence : verdict.status === "aborted";
+      const isDone =
+        verdict.status === "converged" ? !verdict.lacksEvidence || verdict.isUnchecked : verdict.status === "aborted";
       // Only a candidate with limited patience has stronger ones behind it.
       if (isDone || this.built.candidate.patience === undefined || log.iterationsLeft === 0)
         return this.conclude(verdict, log);
