@@ -35,10 +35,13 @@ function shiftInvertWork(search: MatrixSearch, size: FactorSize): number {
   return 2.3 * setup + (3 * search.settings.count + 20) * (application + orthogonalizationWork(search));
 }
 
-/** For each column of the block: an iteration of a solve, a second product, and its share of the dense products. */
+/**
+ * For each column of the block: an iteration of a solve, a second product, and its share of the dense products. Those
+ * work in the cache, so that each of their terms costs a fraction of a visit.
+ */
 export function lobpcgStepWork({ pencil, settings }: MatrixSearch, offer?: Offer): number {
   const [m, entries] = [blockColumns(settings.count), pencil.K.values.length];
-  return m * ((offer?.iterationWork ?? entries) + entries + pencil.n * (30 + 3 * m));
+  return m * ((offer?.iterationWork ?? entries) + entries + pencil.n * (12 + m));
 }
 
 /** The work of Lanczos with the complete factor: at first as the model predicts it, and once that is within a budget, as analysed. */
