@@ -1,7 +1,7 @@
 import { isNullVector } from "@ichol/accuracy/internal";
 import { readVector } from "@ichol/core/internal";
 import { isOperator } from "@ichol/krylov/internal";
-import { type Description, Model } from "@ichol/model/internal";
+import { Model, type ModelOptions } from "@ichol/model/internal";
 import { guessesIn, type Settings } from "./options.js";
 import type { Pencil } from "./pencil/pencil.js";
 import type { Problem } from "./pencil/problem.js";
@@ -17,7 +17,11 @@ export function readGuesses({ x0, count }: Settings, problem: Problem, n: number
 }
 
 /** The rigid motions of the pieces that have no support. Each is an eigenvector with the value 0, and needs no search. */
-export function rigidMotions({ K, kind, multipliers }: Pencil, model: Description, settings: Settings): Float64Array[] {
+export function rigidMotions(
+  { K, kind, multipliers }: Pencil,
+  model: ModelOptions,
+  settings: Settings,
+): Float64Array[] {
   const { count, which, near = 0 } = settings;
   if (
     isOperator(K) ||

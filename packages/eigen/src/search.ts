@@ -1,6 +1,6 @@
 import type { SymmetricMatrix } from "@ichol/core";
 import { isOperator } from "@ichol/krylov/internal";
-import type { Description } from "@ichol/model/internal";
+import type { ModelOptions } from "@ichol/model/internal";
 import type { PencilSpace } from "./blocks/pencil-space.js";
 import type { Settings } from "./options.js";
 import type { Pencil, Stiffness } from "./pencil/pencil.js";
@@ -49,7 +49,7 @@ export interface Search<Given extends Stiffness = Stiffness> {
   readonly guesses: readonly Float64Array[];
   /** At most `count` rigid motions, which are eigenvectors if they have mass. */
   readonly motions: readonly Float64Array[];
-  readonly model: Description;
+  readonly model: ModelOptions;
   readonly monitor: Monitor;
 }
 

@@ -1,6 +1,6 @@
 // What `eigenpairs`, `buckling` and `singularTriplets` share: from checked matrices to a result.
 import { isOperator } from "@ichol/krylov/internal";
-import { readDescription } from "@ichol/model/internal";
+import { Model, type ModelOptions } from "@ichol/model/internal";
 import { withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { PencilSpace } from "./blocks/pencil-space.js";
 import { findPairs } from "./choice.js";
@@ -56,13 +56,20 @@ function resultOf(problem: Problem, search: Search, finding: Finding): EigenResu
   };
 }
 
+/** What the user says of the model, checked. The description will not do where nodes lack components, since it omits them. */
+function readModel({ K }: Matrices, { blockSize, coordinates, nearNullSpace }: Settings): ModelOptions {
+  if (isOperator(K)) return {};
+  const { nodes, description } = new Model(K, { blockSize, coordinates, nearNullSpace });
+  return nodes.slots ? { blockSize, coordinates, nearNullSpace: description.nearNullSpace } : description;
+}
+
 /** `check` reads the matrices inside the workspace, where they are loaded only once. */
 export function solvePencil(settings: Settings, check: (workspace: Workspace) => Matrices): EigenResult {
   return withWorkspace((workspace) => {
     const matrices = check(workspace);
     const problem = poseProblem(matrices, settings);
     const { pencil, valueUnit } = problem;
-    const model = isOperator(matrices.K) ? { blockSize: 1 } : readDescription(matrices.K, settings);
+    const model = readModel(matrices, settings);
     const search: Search = {
       pencil,
       settings: { ...settings, near: settings.near === undefined ? undefined : settings.near / valueUnit },

@@ -1,6 +1,6 @@
 import { solve } from "@ichol/auto";
 import { buckling, eigenpairs } from "@ichol/eigen";
-import { frame, poisson2d, shell } from "@ichol/gallery";
+import { elasticity3d, frame, poisson2d, poisson3d, shell } from "@ichol/gallery";
 import {
   fromDense,
   generalFromDense,
@@ -204,4 +204,21 @@ describe("the advice", () => {
       /index \d+.*Raise "maxIterations"/,
     );
   });
+});
+
+it.each([{ method: "lanczos" }, { preconditioner: "multigrid" }])(
+  "takes the coordinates of nodes whose supported components were removed, with %o",
+  (method) => {
+    const K = elasticity3d(5);
+    const isKept = (i) => i >= 30 || i % 3 !== 2;
+    const rest = toDense(K)
+      .filter((_, i) => isKept(i))
+      .map((row) => row.filter((_, j) => isKept(j)));
+    expectEigenpairs(fromDense(rest), { ...method, count: 5, coordinates: K.coordinates });
+  },
+);
+
+it("chooses LOBPCG for a solid grid, and Lanczos for a flat one of the same size", () => {
+  expect(eigenpairs(poisson3d(30), { count: 8, rtol: 1e-3 }).method).toBe("lobpcg");
+  expect(eigenpairs(poisson2d(164), { count: 8, rtol: 1e-3 }).method).toBe("lanczos");
 });

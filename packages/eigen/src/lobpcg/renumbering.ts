@@ -1,5 +1,5 @@
 import type { SymmetricMatrix } from "@ichol/core";
-import { permuteDescription } from "@ichol/model/internal";
+import { Model, permuteDescription } from "@ichol/model/internal";
 import { arrange, isScattered } from "@ichol/sparse/internal";
 import type { Workspace } from "@ichol/wasm/internal";
 import type { MatrixSearch } from "../search.js";
@@ -15,9 +15,10 @@ export function inLocalOrder(
 ): { search: MatrixSearch; restore(v: Float64Array): Float64Array } {
   const { pencil, model, settings } = given;
   const { n, fixed } = pencil;
-  const { blockSize } = model;
-  // A preconditioner that is already made is in the user's numbering.
-  const mayRenumber = typeof settings.preconditioner !== "object" && isScattered(pencil.K, blockSize);
+  const { nodes, description } = new Model(pencil.K, model);
+  const { blockSize } = description;
+  // A preconditioner that is already made is in the user's numbering, and nodes that are not blocks are known only by it.
+  const mayRenumber = !nodes.slots && typeof settings.preconditioner !== "object" && isScattered(pencil.K, blockSize);
   const arranged = (A: SymmetricMatrix, options: Parameters<typeof arrange>[1]): ReturnType<typeof arrange> => {
     const arrangement = arrange(A, options);
     workspace.defer(() => arrangement.release());
@@ -44,7 +45,7 @@ export function inLocalOrder(
       pencil: local,
       motions: given.motions.map((motion) => gather(motion, permutation)),
       guesses: given.guesses.map((guess) => gather(guess, permutation)),
-      model: permuteDescription(model, permutation),
+      model: nodes.slots ? model : permuteDescription(description, permutation),
       space: new PencilSpace(workspace, local),
     },
     restore: (v) => gather(v, position),
