@@ -1,7 +1,7 @@
 // One stage: it fits x, takes the null space out, and seeks evidence about the error.
 import { acceptableError } from "@ichol/accuracy/internal";
-import type { BoundMap, Workspace } from "@ichol/wasm/internal";
-import { correctionSize, dampingBound, spectrumBound } from "./error.js";
+import { type BoundMap, withWorkspace, type Workspace } from "@ichol/wasm/internal";
+import { correctionSize, dampingBound, preciseCorrectionSize, spectrumBound } from "./error.js";
 import { type Attempt, Fit } from "./fit.js";
 
 export interface Verdict {
@@ -22,14 +22,29 @@ export function errorLimit({ tolerance }: Attempt): number {
   return Math.max(acceptableError, 100 * tolerance);
 }
 
-function estimateByCorrections(fit: Fit): number | undefined {
+function repeatCorrection(fit: Fit, correct: (fit: Fit) => number): number | undefined {
   let error = Infinity;
   for (let round = 0; round < mostCorrections && error > settled; round++) {
     const before = error;
-    error = correctionSize(fit);
+    error = correct(fit);
     if (!(error < before / 2)) return Number.isFinite(error) ? Math.min(Math.max(error, before), 1) : undefined;
   }
   return Math.min(error, 1);
+}
+
+/** Where rounding leaves too large an error, corrections in twice the precision follow. They are undone unless they help. */
+function estimateByCorrections(fit: Fit): number | undefined {
+  const { problem, x } = fit.attempt;
+  const error = repeatCorrection(fit, correctionSize);
+  if (error === undefined || error <= errorLimit(fit.attempt) || fit.isLeft || problem.isRounded) return error;
+  const { vectors } = problem.A.columns;
+  return withWorkspace((workspace) => {
+    const before = workspace.doubles(vectors.n);
+    vectors.copy(x, before);
+    const precise = repeatCorrection(fit, preciseCorrectionSize) ?? Infinity;
+    if (precise >= error) vectors.copy(before, x);
+    return Math.min(precise, error);
+  });
 }
 
 /** A bound that is too large may come down with a further run. */

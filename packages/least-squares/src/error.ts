@@ -4,6 +4,7 @@
 import { type Address, vectorsOf, withWorkspace } from "@ichol/wasm/internal";
 import type { Fit } from "./fit.js";
 import { addProduct, type Lines, normsOf, scaledNorm, sortedSample } from "./matrix.js";
+import { preciseGradient, solveNormal } from "./precise.js";
 
 /** An x that changes A·x by less than this fraction of b is zero, and its error is measured against that size instead. */
 const negligible = 1e-8;
@@ -124,5 +125,27 @@ export function correctionSize(fit: Fit): number {
       hiddenByShift(fit),
       fit.nullPart,
     );
+  });
+}
+
+/** The same with a correction in twice the precision, for a preconditioner on the right. */
+export function preciseCorrectionSize(fit: Fit): number {
+  const { attempt, precondition, spectrum } = fit;
+  if (!precondition || !spectrum) return Infinity;
+  const { problem, x } = attempt;
+  const { columns } = problem.bare;
+  const { vectors } = columns;
+  return withWorkspace((workspace) => {
+    const [g, correction, change] = [0, 1, 2].map(() => workspace.doubles(vectors.n));
+    preciseGradient(attempt, g);
+    if (!solveNormal(attempt, precondition, g, correction)) return Infinity;
+    vectors.copy(x, change);
+    vectors.combine(1, x, 1, correction, x);
+    if (!fit.minimizeNorm().isLeast) return Infinity;
+    vectors.combine(1, x, -1, change, change);
+    const { plain, scaled, shortest } = sizesOf(fit);
+    const sizeOf = (v: Address): number => Math.max(vectors.norm(v) / plain, scaledNorm(columns, v) / scaled);
+    const unsolved = scaledNorm(columns, g, -1) / spectrum.least ** 2 / Math.min(scaled, shortest * plain);
+    return Math.max(sizeOf(correction), sizeOf(change), unsolved, Number.EPSILON / spectrum.least, fit.nullPart);
   });
 }

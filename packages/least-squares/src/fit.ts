@@ -28,13 +28,13 @@ const negligibleNullPart = 1e-8;
 export class Fit {
   readonly attempt: Attempt;
   readonly runs: Runs;
+  readonly precondition?: BoundMap;
   /** Whether the preconditioner is on the left. */
   readonly isLeft: boolean;
   /** What `probe` has found, if it has run and succeeded. */
   spectrum?: Spectrum;
   /** Runs on the matrix whose null space matters: A without a weak damping, or Aᵀ. */
   private readonly homogeneous: Runs;
-  private readonly precondition?: BoundMap;
   /** The part of b that no x can fit, where the preconditioner is on the left. */
   private readonly unreachable: Address;
 

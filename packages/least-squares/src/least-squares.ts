@@ -48,7 +48,8 @@ function runStages(workspace: Workspace, problem: Problem, settings: Settings): 
 
 function statusOf(outcome: Outcome, { preconditioner, verify }: Settings): LeastSquaresStatus {
   const { fits, isLeast, estimatedError, monitor } = outcome;
-  if (estimatedError !== undefined) return estimatedError <= errorLimit(outcome) ? "converged" : "stagnated";
+  if (estimatedError !== undefined)
+    return estimatedError <= errorLimit(outcome) ? "converged" : (monitor.ending ?? "stagnated");
   const isSolved = (preconditioner === "auto" ? isLeast : fits) && !verify && monitor.ending !== "aborted";
   return isSolved ? "converged" : (monitor.ending ?? "stagnated");
 }

@@ -21,6 +21,8 @@ export interface Problem {
   readonly unknowns: number;
   /** Whether the normal matrix is AAᵀ, the smaller one, and not AᵀA. */
   readonly isWide: boolean;
+  /** Whether A and b have rounding errors of ours, from the roots of the weights. */
+  readonly isRounded: boolean;
   /** The user's x, and the norm of the user's residual, for a solution of this problem, which is overwritten. */
   finish(x: Address): { x: Float64Array; residualNorm: number };
 }
@@ -94,5 +96,5 @@ export function loadProblem(
     addProduct(A.rows, -1, x, 1, b);
     return { x: solution, residualNorm: unitOfB * vectorsOf(workspace, rows).norm(b) };
   };
-  return { A, bare, b, damping, unknowns: columns, isWide, finish };
+  return { A, bare, b, damping, unknowns: columns, isWide, isRounded: settings.weights !== undefined, finish };
 }

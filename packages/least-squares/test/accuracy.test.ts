@@ -22,11 +22,11 @@ function solveDraws(count, optionsFor) {
   return { converged: tally.converged / count, unknown: tally.unknown / count };
 }
 
-// About one draw in sixty is so ill-conditioned that no method can vouch for its x.
+// About one draw in two hundred is so ill-conditioned that no method can vouch for its x.
 describe("no converged x is wrong without a note", { timeout: 200 * draws }, () => {
   it("with no options", () => {
     const { converged, unknown } = solveDraws(draws, () => ({}));
-    expect(converged).toBeGreaterThan(0.97);
+    expect(converged).toBeGreaterThan(0.99);
     expect(unknown).toBeLessThan(0.02);
   });
 
@@ -83,4 +83,19 @@ it("finds the part of x that a small residual hides, or says that it cannot tell
   expect(leastSquares(A, b, { preconditioner: "none", maxIterations: 1 }).notes.join()).toMatch(
     /error is unknown.*"maxIterations"/,
   );
+});
+
+it("fits nearly equal columns to a large residual, where rounding grows with the square of the condition number", () => {
+  const gap = 2 ** -23;
+  const rows = [
+    [3, 3],
+    [5, 5 + gap],
+    [-7, -7 + gap],
+  ];
+  // Each row comes twice, with errors that cancel.
+  const b = [1, -1].flatMap((sign) => rows.map(([p, q], i) => 2 * p - 5 * q + sign * (9 + i)));
+  const { status, x, estimatedError } = leastSquares(generalFromDense([...rows, ...rows]), b);
+  expect(status).toBe("converged");
+  expect(estimatedError).toBeLessThan(1e-5);
+  expect(relativeError(x, [2, -5])).toBeLessThan(1e-6);
 });
