@@ -76,7 +76,7 @@ export function conclude(
     backwardError,
     ...(estimatedError !== undefined && { estimatedError }),
     nullVectors: nullSpace.vectors(mostNullVectors),
-    nullity: nullSpace.dimension,
+    nullity: nullSpace.nullity,
   };
   const wasCutShort = status === "aborted" || status === "max-iterations";
   if (split && !wasCutShort && (status === "converged" ? !goal.isConsistent(x, b) : !split.isSmall)) {

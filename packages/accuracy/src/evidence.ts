@@ -44,7 +44,9 @@ export function measureCorrection(
     const vectors = vectorsOf(workspace, A.n);
     const e = vectors.create();
     const correct = (residual: Address): boolean => {
-      if (!Number.isFinite(M ? M(residual, e) : vectors.scale(1, residual, e))) return false;
+      // r·e is finite only if e is, but it can also overflow by itself.
+      const dot = M ? M(residual, e) : vectors.scale(1, residual, e);
+      if (!Number.isFinite(dot) && !Number.isFinite(vectors.largest(e))) return false;
       if (nullSpace.dimension > 0) nullSpace.project(workspace.f64(e, A.n));
       return true;
     };

@@ -60,6 +60,8 @@ interface Group {
 /** Gram-Schmidt that compares a vector only with those that it overlaps, directly or through others. */
 class Orthonormalizer {
   readonly basis: SparseVector[] = [];
+  /** The entries that have been visited. */
+  visits = 0;
   private readonly groupOf: (Group | undefined)[];
   private readonly work: Float64Array;
 
@@ -74,6 +76,7 @@ class Orthonormalizer {
     for (let k = 0; k < indices.length; k++) work[indices[k]] = values[k] / size;
     // Twice, for what rounding leaves the first time.
     for (let pass = 0; pass < 2; pass++) for (const v of group.vectors) removePart(v, work);
+    for (const v of group.vectors) this.visits += 4 * v.indices.length;
     const kept = Int32Array.from(group.indices.filter((i) => work[i] !== 0));
     const left = new Float64Array(kept.length);
     for (let k = 0; k < kept.length; k++) [left[k], work[kept[k]]] = [work[kept[k]], 0];
@@ -110,6 +113,8 @@ export class NullSpace {
     private readonly basis: readonly SparseVector[],
     /** Whether no two vectors of the basis have an unknown in common. */
     private readonly isDisjoint: boolean,
+    /** The null vectors that were left out, since orthogonalizing them would have taken too long. */
+    private readonly omitted = 0,
   ) {}
 
   /** That of the constants on the `floating` pieces. */
@@ -121,10 +126,18 @@ export class NullSpace {
     return this.basis.length;
   }
 
-  /** The space that these vectors span together with this one. It is this one if they add nothing. */
-  with(more: readonly (Float64Array | SparseVector)[]): NullSpace {
+  /** How many null vectors are known, in the basis or not. */
+  get nullity(): number {
+    return this.basis.length + this.omitted;
+  }
+
+  /**
+   * The space that these vectors span together with this one. It is this one if they add nothing. Those that are left after
+   * `mostWork` are only counted, so they must be independent.
+   */
+  with(more: readonly (Float64Array | SparseVector)[], mostWork = Infinity): NullSpace {
     if (more.length === 0) return this;
-    const space = this.spanning([...this.basis, ...more.map((v) => ("indices" in v ? v : toSparse(v)))]);
+    const space = this.spanning([...this.basis, ...more.map((v) => ("indices" in v ? v : toSparse(v)))], mostWork);
     return space.dimension > this.dimension ? space : this;
   }
 
@@ -158,9 +171,10 @@ export class NullSpace {
     return squares.map(Math.sqrt);
   }
 
-  private spanning(vectors: readonly SparseVector[]): NullSpace {
+  private spanning(vectors: readonly SparseVector[], mostWork = Infinity): NullSpace {
     const process = new Orthonormalizer(this.n);
-    for (const v of vectors) process.add(v);
-    return new NullSpace(this.n, process.basis, process.basis.length < 2);
+    let added = 0;
+    while (added < vectors.length && process.visits < mostWork) process.add(vectors[added++]);
+    return new NullSpace(this.n, process.basis, process.basis.length < 2, vectors.length - added);
   }
 }

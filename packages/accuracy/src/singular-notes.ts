@@ -32,14 +32,16 @@ function largestRows(sizes: Float64Array, names: RowNames, ofConstraints: boolea
 
 /** The note of a solution that is not unique. */
 export function notUnique(nullSpace: NullSpace, names = plainRowNames): string {
-  const directions = nullSpace.dimension === 1 ? "one direction" : `${nullSpace.dimension} directions`;
+  const directions = nullSpace.nullity === 1 ? "one direction" : `${nullSpace.nullity} directions`;
   const freedom = nullSpace.freedom();
   const [unknowns, constraints] = [false, true].map((sort) => largestRows(freedom, names, sort));
   return [
     `The matrix is singular, so x is not unique: it may move in ${directions} at least.`,
     unknowns && `The unknowns that are most free are those of ${unknowns}.`,
     constraints && `The constraints of ${constraints} follow from others, so their multipliers are not unique.`,
-    "This x has no part in the null vectors that are known.",
+    nullSpace.nullity === nullSpace.dimension
+      ? "This x has no part in the null vectors that are known."
+      : 'They are so many that this x is not the one of least norm. To get that, set "verify".',
   ]
     .filter(Boolean)
     .join(" ");

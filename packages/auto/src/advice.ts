@@ -27,7 +27,7 @@ function aboutAccuracy(
 
 function aboutRounding(relativeResidual: number): string {
   if (relativeResidual > 1e-2) return `The matrix is too ill-conditioned for doubles. ${checkSolvable}`;
-  const tolerance = `Rounding allows no relative residual much below ${relativeResidual.toExponential(1)} here, so ask for a larger "rtol".`;
+  const tolerance = `Rounding allows no relative residual much below ${relativeResidual.toExponential(1)} here, so ask for a larger "rtol", or leave it out.`;
   return relativeResidual < 1e-10 ? tolerance : `${tolerance} The matrix is very ill-conditioned.`;
 }
 
@@ -81,6 +81,8 @@ export function advise(outcome: Outcome, assessment: Assessment, selection?: Sel
   const { meetsResidual, meetsRows } = assessment;
   const isAtRounding = isAtRoundingLevel(assessment);
   const accuracy = meetsResidual || isAtRounding ? aboutAccuracy(assessment, outcome.estimatedError) : undefined;
+  if (selection && outcome.nullity > selection.current().nullSpace.dimension)
+    return `The matrix is singular, with ${outcome.nullity} null vectors. Set "verify" to learn whether the system has a solution.`;
   if (accuracy && meetsRows && (isAtRounding || !selection)) return accuracy;
   if (isAtRounding && !meetsResidual) return aboutRounding(relativeResidual);
   if (status === "indefinite-matrix" || (solver === "cg" && selection && selection.kind !== "positive-definite"))

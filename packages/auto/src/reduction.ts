@@ -157,8 +157,12 @@ function sharesRow(terms: SparseMatrix | undefined, rows: Int32Array): boolean {
   return terms?.rowIndex.some((i) => listed.has(i)) ?? false;
 }
 
-/** Whether eliminating a matrix's own multipliers leaves next to none, and no more than doubles its entries. */
-function isWorthwhile({ substitution, dependencies, terms }: TieElimination, A: SymmetricMatrix): boolean {
+/** The multipliers of ties that differ by less than this part magnify the error of x, so the test of x must see them. */
+const nearlyDependent = 1e-3;
+
+/** Whether eliminating a matrix's own multipliers is safe, leaves next to none, and no more than doubles its entries. */
+function isWorthwhile({ substitution, dependencies, terms, echelon }: TieElimination, A: SymmetricMatrix): boolean {
+  if (echelon.leastRemainder < nearlyDependent) return false;
   const { kept, fill } = substitution;
   const changesNothing = kept.length === terms.columns && dependencies.dependent.length === 0;
   return !changesNothing && kept.length <= mostKept(terms.columns) && fill <= entriesOf(A);

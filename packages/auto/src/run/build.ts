@@ -94,7 +94,7 @@ export function inspect(
   const isTrusted = Boolean(method.pivots) && methods.includes(method) && !isBorrowed;
   // The null vectors of a network are known already.
   const looks = hasNewZeros && !survey.isNetwork && settings.run.stopping !== "residual";
-  const nullSpace = looks ? withPivotVectors(known, A, M as Factor, isTrusted) : known;
+  const nullSpace = looks ? withPivotVectors(known, A, M as Factor, isTrusted, settings.run.verify) : known;
   return {
     candidate,
     M,

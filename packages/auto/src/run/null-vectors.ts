@@ -6,6 +6,9 @@ import type { FullSurvey, Model } from "@ichol/model/internal";
 import { multiply } from "@ichol/sparse";
 import type { Settings } from "../options/settings.js";
 
+/** The work, about a second, that orthogonalizing thousands of null vectors may take unless the user asks to verify. */
+const mostOrthogonalization = 5e8;
+
 /** How many vectors are tested for being null vectors: at most 200, in at most 512 MiB. */
 function roomFor({ n }: SymmetricMatrix): number {
   return Math.min(200, 2 ** 29 / (8 * n));
@@ -49,8 +52,14 @@ export function evidentNullSpace(model: Model, { floating }: FullSurvey, setting
  * A null space, with the vectors that the zero pivots of a complete factor add to it. Unless the factor `isTrusted` to
  * reveal the rank, each is tested, since a pivot can be small for other reasons.
  */
-export function withPivotVectors(known: NullSpace, A: SymmetricMatrix, M: Factor, isTrusted: boolean): NullSpace {
-  if (isTrusted) return known.with(sparseNullVectors(M) ?? []);
+export function withPivotVectors(
+  known: NullSpace,
+  A: SymmetricMatrix,
+  M: Factor,
+  isTrusted: boolean,
+  isVerified = false,
+): NullSpace {
+  if (isTrusted) return known.with(sparseNullVectors(M) ?? [], isVerified ? Infinity : mostOrthogonalization);
   const found = M.nullVectors?.({ count: Math.floor(roomFor(A)) }) ?? [];
   return known.with(found.filter((v) => isNullVector(A, v)));
 }

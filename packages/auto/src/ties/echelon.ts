@@ -21,6 +21,8 @@ export interface Combination extends Terms {
 export interface Echelon {
   readonly upper: readonly EchelonRow[];
   readonly lower: readonly Combination[];
+  /** The least part of an independent tie that is left once the earlier ones are subtracted. */
+  readonly leastRemainder: number;
 }
 
 /** A row of more terms would fill the others, so it waits until they are done. It would also fill the matrix. */
@@ -47,6 +49,7 @@ interface Remainder extends Terms {
 class Elimination implements Echelon {
   readonly upper: EchelonRow[] = [];
   readonly lower: Combination[] = [];
+  leastRemainder = 1;
   work = 0;
   private readonly origins: Size[] = [];
   /** For each unknown: the row of U whose pivot it is, or −1. */
@@ -87,6 +90,7 @@ class Elimination implements Echelon {
     const isDependent = size[0] <= negligible * origin[0] && size[1] <= negligible * origin[1];
     if (isDependent || subtracted.indices.length > 0) this.lower.push({ ...subtracted, tie, isDependent });
     if (isDependent) return true;
+    this.leastRemainder = Math.min(this.leastRemainder, Math.max(size[0] / origin[0], size[1] / origin[1]));
     const pivot = this.choosePivot(remainder, size[1]);
     const share = (this.uses[indices[pivot]] - 1) / Math.max(indices.length - 1, 1);
     for (let k = 0; k < indices.length; k++) this.uses[indices[k]] += share;
@@ -155,5 +159,5 @@ export function echelonForm(terms: SparseMatrix, scales: Float64Array): Echelon 
     if (elimination.work < mostWork) elimination.eliminate(tie, Infinity);
     else elimination.upper.push({ ...columnOf(terms, tie), tie, pivot: -1 });
   }
-  return { upper: elimination.upper, lower: elimination.lower };
+  return { upper: elimination.upper, lower: elimination.lower, leastRemainder: elimination.leastRemainder };
 }

@@ -77,7 +77,7 @@ export class TieElimination {
   readonly substitution: Substitution;
   readonly dependencies: Dependencies;
   readonly basis: Basis;
-  private readonly echelon: Echelon;
+  readonly echelon: Echelon;
 
   /**
    * `terms` has a column for each tie. Those of `fixed` unknowns play no part, since they belong to the values. The
