@@ -40,8 +40,11 @@ export class IncompleteElimination {
   x: Doubles;
   level: Ints;
   seenBy: Ints;
-  /** Its rows above the diagonal that are still to be eliminated, as a heap. */
+  /** Its rows above the diagonal that are still to be eliminated, as bits, and a bit for each word that has any. */
   pending: Ints;
+  pendingWords: Ints;
+  /** No word of `pendingWords` before this one has a bit. */
+  firstGroup: i32;
   pendingCount: i32;
   /** Its rows below the diagonal end here in L. */
   lowerEnd: i32;
@@ -54,29 +57,30 @@ function admit(E: IncompleteElimination, j: i32, i: i32, level: i32, value: f64)
   E.seenBy[i] = j;
   E.level[i] = level;
   E.x[i] = value;
-  if (i > j) E.L.row[E.lowerEnd++] = i;
-  else if (i < j) push(E.pending, E.pendingCount++, i);
+  // The side of the diagonal is too irregular for a branch.
+  const isAbove = i32(i < j);
+  E.L.row[E.lowerEnd] = i;
+  E.lowerEnd += i32(i > j);
+  E.pending[i >> 5] |= isAbove << i;
+  E.pendingWords[i >> 10] |= isAbove << (i >> 5);
+  E.pendingCount += isAbove;
+  E.firstGroup = min(E.firstGroup, i >> 10);
 }
 
-/** Adds a row to a binary heap of `count`, which has the least on top. @inline */
-function push(heap: Ints, count: i32, i: i32): void {
-  let at = count;
-  for (; at > 0 && heap[(at - 1) >> 1] > i; at = (at - 1) >> 1) heap[at] = heap[(at - 1) >> 1];
-  heap[at] = i;
-}
-
-/** Takes the least row from a heap, which then has `count`. @inline */
-function pop(heap: Ints, count: i32): i32 {
-  const least = heap[0];
-  const last = heap[count];
-  let at = 0;
-  for (let below = 1; below < count; at = below, below = 2 * at + 1) {
-    below += i32(heap[below + 1] < heap[below]); // Past the end stands `last`, which stops the descent.
-    if (last <= heap[below]) break;
-    heap[at] = heap[below];
-  }
-  heap[at] = last;
-  return least;
+/** Takes the least of the pending rows. @inline */
+function takeLeast(E: IncompleteElimination): i32 {
+  const pending = E.pending;
+  const words = E.pendingWords;
+  let group = E.firstGroup;
+  while (words[group] === 0) group++;
+  const word = (group << 5) + ctz(words[group]);
+  const bits = pending[word];
+  const rest = bits & (bits - 1);
+  pending[word] = rest;
+  words[group] ^= i32(rest === 0) << word;
+  E.firstGroup = group;
+  E.pendingCount--;
+  return (word << 5) + ctz(bits);
 }
 
 /** Adds the fill that column k of L causes in column j. @inline */
@@ -106,7 +110,7 @@ function subtractWithFill(E: IncompleteElimination, j: i32, k: i32): void {
 
 /** @inline */
 function isDropped(E: IncompleteElimination, i: i32, tolerance: f64): bool {
-  return abs(E.x[i]) < tolerance && E.level[i] > 0;
+  return bool(i32(abs(E.x[i]) < tolerance) & i32(E.level[i] > 0));
 }
 
 // prettier-ignore
@@ -115,11 +119,12 @@ function eliminate(E: IncompleteElimination, j: i32): i32 {
   const column = E.columnOrder[j], x = E.x, upperRow = E.U.row, byValue = E.dropTolerance > 0;
   const lowerStart = E.L.start, lowerRow = E.L.row, lower = changetype<Doubles>(E.L.value);
   E.lowerEnd = lowerStart[j];
+  E.firstGroup = j >> 10;
   admit(E, j, j, 0, 0);
   for (let p = E.start[column], end = E.start[column + 1]; p < end; p++) admit(E, j, E.rowPlace[E.row[p]], 0, E.value[p]);
   let end = E.U.start[j];
   while (E.pendingCount > 0) {
-    const k = pop(E.pending, --E.pendingCount);
+    const k = takeLeast(E);
     if (byValue && isDropped(E, k, E.dropTolerance)) continue;
     upperRow[end++] = k;
     if (byValue) subtractWithFill(E, j, k);
@@ -155,11 +160,12 @@ function store(E: IncompleteElimination, T: Triangle, j: i32, end: i32, toleranc
   let fill = 0;
   for (let p = at; p < end; p++) {
     const i = T.row[p];
-    if (isDropped(E, i, tolerance)) continue;
-    fill += i32(E.level[i] > 0);
+    const isKept = i32(!isDropped(E, i, tolerance));
+    fill += isKept & i32(E.level[i] > 0);
     if (T === E.L && E.levels) E.levels[at] = min(E.level[i], E.n);
     T.row[at] = i;
-    changetype<Doubles>(T.value)[at++] = factor * E.x[i];
+    changetype<Doubles>(T.value)[at] = factor * E.x[i];
+    at += isKept;
   }
   T.start[j + 1] = at;
   E.allowance -= fill;

@@ -63,7 +63,9 @@ function eliminate(
     ...{
       level: workspace.ints(n),
       seenBy: workspace.ints(n, -1),
-      pending: workspace.ints(n),
+      pending: workspace.ints(Math.ceil(n / 32), 0),
+      pendingWords: workspace.ints(Math.ceil(n / 1024), 0),
+      firstGroup: 0,
       pendingCount: 0,
       lowerEnd: 0,
     },
