@@ -73,6 +73,14 @@ describe("solve on a general matrix", () => {
     expect([verified.status, verified.notes]).toEqual(["converged", []]);
   });
 
+  it("finds with verify whether x = 0 is the only solution", () => {
+    for (const isFree of [false, true]) {
+      const A = convection([22, 21, 20], 0.4, isFree);
+      const { status, nullity, attempts } = solve(A, new Float64Array(A.rows), { verify: true });
+      expect([status, nullity, attempts[0].preconditioner]).toEqual(["converged", Number(isFree), "ilu"]);
+    }
+  });
+
   it("turns to the complete factor when the incomplete one fails", () => {
     const A = matrixOf(
       space.rows,

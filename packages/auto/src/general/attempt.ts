@@ -149,7 +149,11 @@ export class Built {
     if (this.mayGoUnchecked(goal, assessment)) return "unchecked";
     const maxIterations =
       tolerances.verifies && this.candidate.patience === undefined ? undefined : 3 * iterations + 100;
-    return errorBySolving(goal, (b, options) => this.run(b, { ...options, maxIterations }), assessment);
+    const run: Run = (b, options) => this.run(b, { ...options, maxIterations });
+    if (!tolerances.verifies || assessment.x.some(Boolean)) return errorBySolving(goal, run, assessment);
+    // x = 0 gives the noise no size, so another x stands in to show whether A is regular.
+    const errors = errorBySolving(goal, run, { ...goal.assess(goal.units), r: assessment.r });
+    return errors && errors.local <= tolerances.errorLimit ? { overall: 0, local: 0 } : undefined;
   }
 
   /**
