@@ -32,6 +32,8 @@ export class GeneralGoal {
   readonly tolerances: Tolerances;
   private readonly rightHandNorm: number;
   private readonly ones: Float64Array;
+  /** What a solver's test has seen last. That is usually the x which the solver returns. */
+  private tested?: GeneralAssessment;
 
   /** `units` are sizes of the unknowns at which the columns of A are comparable, as a factor's scaling finds them. */
   constructor(
@@ -46,7 +48,8 @@ export class GeneralGoal {
   }
 
   assess(x: Float64Array): GeneralAssessment {
-    const { tolerances, rightHandNorm } = this;
+    const { tolerances, rightHandNorm, tested } = this;
+    if (tested?.x.every((value, i) => value === x[i])) return { ...tested, x };
     const [r, terms, scales] = this.measureRows(x);
     const residual = norm(r);
     const relativeResidual = residual === 0 ? 0 : Math.min(residual / rightHandNorm, Number.MAX_VALUE);
@@ -89,7 +92,7 @@ export class GeneralGoal {
   solverOptions(rtol: number, miss: (assessment: GeneralAssessment) => number): SolverOptions {
     const test: AcceptanceTest = ({ workspace, n }) => ({
       miss: (x, solversResidual) => {
-        const assessment = this.assess(workspace.f64(x, n).slice());
+        const assessment = (this.tested = this.assess(workspace.f64(x, n).slice()));
         // What is only rounding in the largest rows would hide the others from the solver.
         const r = workspace.f64(solversResidual, n);
         for (let i = 0; i < n; i++) if (Math.abs(r[i]) <= 2 * Number.EPSILON * assessment.terms[i]) r[i] = 0;

@@ -78,6 +78,13 @@ export function matchingCosts(
   }
 }
 
+/** Turns whole logarithms into powers of two, or all into 1 if any is beyond ±`widest`. */
+export function powersOfTwo(n: i32, x: Doubles, widest: f64): void {
+  let fits = true;
+  for (let j = 0; j < n; j++) if (!(abs(x[j]) <= widest)) fits = false;
+  for (let j = 0; j < n; j++) x[j] = fits ? reinterpret<f64>((1023 + i64(x[j])) << 52) : 1;
+}
+
 // prettier-ignore
 /** Σ |yᵢ·aᵢⱼ·xⱼ|. */
 export function absoluteForm(complex: bool, n: i32, start: Ints, row: Ints, value: Doubles, y: Doubles, x: Doubles): f64 {

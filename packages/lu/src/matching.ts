@@ -51,9 +51,7 @@ function assign(workspace: Workspace, A: Loaded, rowOf: Address, columnScale: Ad
     .load(matchingKernels)
     .assignGeneral(n, columnStart, rowIndex, costs, rowOf, columnScale, ...scratch);
   if (free > 0) pairFreeColumns(workspace.i32(rowOf, n));
-  const scales = workspace.f64(columnScale, n);
-  const fits = scales.every((logarithm) => Math.abs(logarithm) <= widestScales);
-  for (let j = 0; j < n; j++) scales[j] = fits ? 2 ** scales[j] : 1;
+  workspace.load(scalingKernels).powersOfTwo(n, columnScale, widestScales);
   return free;
 }
 
