@@ -4,7 +4,8 @@ import { fromTriplets } from "@ichol/sparse";
 import { allocateMatrix, loadMatrix, permuteLoaded, unloadMatrix } from "@ichol/sparse/internal";
 import { type Address, requireMemory, vectorsOf, withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { condensationKernels } from "../generated/condensation.js";
-import { type FactorContents, FactorObject } from "../object/factor.js";
+import type { FactorContents } from "../object/description.js";
+import { FactorObject } from "../object/factor.js";
 import { union } from "./growth.js";
 import { type OpenLdl, supernodeAt, withLdl } from "./open.js";
 

@@ -4,7 +4,7 @@ import { fromTriplets } from "@ichol/sparse";
 import { columnIndices, copyAndCheck, type LoadedMatrix, permuteLoaded, unloadMatrix } from "@ichol/sparse/internal";
 import { inSlices, type Workspace } from "@ichol/wasm/internal";
 import { modificationKernels, productLayout } from "../generated/modification.js";
-import type { FactorContents } from "../object/factor.js";
+import type { FactorContents } from "../object/description.js";
 import { loadPattern } from "../preparation/pattern.js";
 import type { OpenLdl } from "./open.js";
 

@@ -3,7 +3,7 @@ import type { Factor } from "@ichol/core";
 import { type Address, requireMemory, type Workspace } from "@ichol/wasm/internal";
 import { modificationKernels, modificationLayout, supernodeLayout } from "../generated/modification.js";
 import { createFactor } from "../object/create.js";
-import type { FactorContents, FactorDescription } from "../object/factor.js";
+import type { FactorContents, FactorDescription } from "../object/description.js";
 import { type SupernodalBlocks, supernodalFormat, supernodesRecord } from "../object/supernodal.js";
 import type { Growth } from "./growth.js";
 import { type OpenLdl, supernodeAt, withBlocks } from "./open.js";

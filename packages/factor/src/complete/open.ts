@@ -4,7 +4,7 @@ import { identityPermutation } from "@ichol/orderings/internal";
 import { type Address, type Store, withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { ldlLayout, modificationKernels, supernodeLayout } from "../generated/modification.js";
 import { sweepsKernels } from "../generated/sweeps.js";
-import type { FactorContents } from "../object/factor.js";
+import type { FactorContents } from "../object/description.js";
 import { openFactor } from "../object/stored.js";
 import {
   singleSupernodalFormat,

@@ -1,7 +1,7 @@
 import { IcholError } from "@ichol/core";
 import { readVector } from "@ichol/core/internal";
 import { withWorkspace } from "@ichol/wasm/internal";
-import type { FactorContents, Operations } from "../object/factor.js";
+import type { FactorContents, Operations } from "../object/description.js";
 import { openFactor } from "../object/stored.js";
 import { inverseDiagonal, selectedInverse } from "./inverse.js";
 import { requireRegular } from "./open.js";

@@ -6,7 +6,7 @@ import { linearCombination, normalMatrix, transpose } from "@ichol/sparse";
 import { readGeneral } from "@ichol/sparse/internal";
 import { requireMemory, type Workspace } from "@ichol/wasm/internal";
 import { modificationKernels } from "../generated/modification.js";
-import type { FactorContents, FactorDescription } from "../object/factor.js";
+import type { FactorContents, FactorDescription } from "../object/description.js";
 import { isOtherPattern } from "../preparation/pattern.js";
 import { findGrowth, grownPattern } from "./growth.js";
 import { multiplyBack } from "./matrix.js";

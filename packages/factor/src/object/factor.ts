@@ -9,80 +9,13 @@ import {
 } from "@ichol/core";
 import { flag, limit, readArray, readOptions, readOutput, readVector, withDefault } from "@ichol/core/internal";
 import { readMatrix } from "@ichol/sparse/internal";
-import {
-  type Address,
-  bind,
-  type Bindable,
-  type BoundMap,
-  freeMemory,
-  vectorsOf,
-  withWorkspace,
-  type Workspace,
-} from "@ichol/wasm/internal";
-import type { Pattern } from "../preparation/pattern.js";
+import { bind, type Bindable, type BoundMap, freeMemory, withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { saveFactor } from "../saving/save.js";
+import { solveHalf, solveMany, solveOne } from "./array-solves.js";
+import type { FactorContents, FactorDescription, Operations } from "./description.js";
 import { findZeroPivots, nullVectorsOf, type SparseVector } from "./null-vectors.js";
-import { batchSize, type BoundBlockMap, Solves } from "./solves.js";
+import { type BoundBlockMap, Solves } from "./solves.js";
 import { copyParts, logDeterminant, openFactor, type OpenFactor, type StoredFactor } from "./stored.js";
-
-/** What a factorization says about the factor that it made. */
-export interface FactorDescription<Report extends object = object> {
-  readonly name: string;
-  readonly ordering: string;
-  readonly scaling: string;
-  readonly shifts: readonly number[];
-  readonly notes?: readonly string[];
-  /** Default: false. */
-  readonly exact?: boolean;
-  /** That of the matrix. Default: that of D, if the factor is exact. */
-  readonly inertia?: Inertia;
-  /** The pivots that count as zero, in pivot order. Default: those that are. */
-  readonly zeroPivots?: readonly number[];
-  /** That of the matrix, by which `parts` tells the zeros of L from padding. A loaded factor has those `zeros` instead. */
-  readonly pattern?: Pattern;
-  readonly zeros?: Int32Array;
-  /** The threads that made it. Its own calls use them too, which keeps it in the memory that they share. */
-  readonly threads?: number;
-  /** Further fields of the factor. They are saved as JSON. */
-  readonly report?: Report;
-  /** Gets a matrix of the factor's order. It lives as long as the factor, so it should hold on to little. */
-  refactor(A: SymmetricMatrix): Factor;
-  /** As `refactor`, with a new analysis, for a matrix of any pattern. */
-  factorAnew?(A: SymmetricMatrix): Factor;
-  /** The entries of L before updates added to the pattern, if any have. */
-  readonly analysedEntries?: number;
-  /** Whether its method can factor a matrix of any inertia. Default: false. */
-  readonly takesAnyInertia?: boolean;
-  /** Complete factorizations give `completeOperations`, so that programs without one do not bundle them. */
-  readonly operations?: Operations;
-}
-
-/** A factor with what it is made of. */
-export interface FactorContents {
-  readonly factor: FactorObject;
-  readonly stored: StoredFactor;
-  readonly description: FactorDescription;
-}
-
-/** The `FactorOperations`, as functions of an exact factor's contents and of arguments that are yet to be checked. */
-export interface Operations {
-  inverseDiagonal(contents: FactorContents, options: unknown): Float64Array;
-  selectedInverse(contents: FactorContents): SymmetricMatrix;
-  sample(contents: FactorContents, z: unknown): Float64Array;
-  update(contents: FactorContents, W: unknown, options: unknown): Factor;
-}
-
-/** Copies a result out of WebAssembly memory. */
-function deliver(workspace: Workspace, x: Address, result: Float64Array): Float64Array {
-  if (!Number.isFinite(vectorsOf(workspace, result.length).largest(x))) {
-    throw new IcholError(
-      "not-finite",
-      "The solve with the factor overflowed. Scale the vector down, or shift the factor.",
-    );
-  }
-  result.set(workspace.f64(x, result.length));
-  return result;
-}
 
 /** The one implementation of `Factor`, for every format of L. */
 export class FactorObject implements SparseFactor, Bindable {
@@ -153,19 +86,7 @@ export class FactorObject implements SparseFactor, Bindable {
   applyMany(columns: readonly ArrayLike<number>[]): Float64Array[] {
     const { n } = this;
     const given = Array.from(readArray(columns, "columns"), (r, index) => readVector(r, `columns[${index}]`, n));
-    return this.#inWorkspace((workspace) => {
-      const inverse = this.#solves(workspace, false).inverseOfMany();
-      const length = n * Math.min(given.length, batchSize(n));
-      const x = workspace.doubles(length);
-      const results: Float64Array[] = [];
-      while (results.length < given.length) {
-        const batch = given.slice(results.length, results.length + batchSize(n));
-        batch.forEach((r, column) => workspace.f64(x, length).set(r, n * column));
-        inverse(x, x, batch.length);
-        batch.forEach((_, column) => results.push(deliver(workspace, x + 8 * n * column, new Float64Array(n))));
-      }
-      return results;
-    });
+    return this.#inWorkspace((workspace) => solveMany(workspace, this.#solves(workspace, false), n, given));
   }
 
   definite(): ReturnType<Factor["definite"]> {
@@ -276,19 +197,11 @@ export class FactorObject implements SparseFactor, Bindable {
 
   #apply(r: ArrayLike<number>, z: Float64Array | undefined, absolute: boolean): Float64Array {
     const [input, result] = [readVector(r, "r", this.n), readOutput(z, "z", this.n)];
-    return this.#inWorkspace((workspace) => {
-      const x = workspace.put(input);
-      this.#solves(workspace, absolute).inverse()(x, x);
-      return deliver(workspace, x, result);
-    });
+    return this.#inWorkspace((workspace) => solveOne(workspace, this.#solves(workspace, absolute), input, result));
   }
 
   #halfSolve(half: "lower" | "upper", input: Float64Array, absolute: boolean): Float64Array {
-    return this.#inWorkspace((workspace) => {
-      const output = workspace.doubles(this.n);
-      this.#solves(workspace, absolute)[half](workspace.put(input), output);
-      return deliver(workspace, output, new Float64Array(this.n));
-    });
+    return this.#inWorkspace((workspace) => solveHalf(workspace, this.#solves(workspace, absolute), half, input));
   }
 }
 
