@@ -5,7 +5,7 @@ import { type Pattern, patternOf } from "@ichol/factor/internal";
 import { Model } from "@ichol/model/internal";
 import { eliminationTree, withInverse } from "@ichol/orderings/internal";
 import { balance, type Balance } from "@ichol/scalings/internal";
-import { buildGraph, loadMatrix } from "@ichol/sparse/internal";
+import { buildGraph, type LoadedMatrix, loadMatrix } from "@ichol/sparse/internal";
 import { withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import type { LdlOptions } from "./options.js";
 import { findPairs, orderOfRows, patternOfNodes } from "./pairs.js";
@@ -61,4 +61,17 @@ export function analyze(model: Model, { ordering, scaling, threads }: LdlOptions
       reanalyze: reanalyzing({ ordering, scaling, threads }),
     };
   }, threads);
+}
+
+/** The same analysis, but with these rows at the end of the order. */
+export function withRowsLast(A: LoadedMatrix, symbolic: Symbolic, rows: ReadonlySet<number>): Symbolic {
+  return withWorkspace((workspace) => {
+    const order = new Int32Array(A.n);
+    order.set(symbolic.shape.permutation.filter((row) => !rows.has(row)));
+    order.set([...rows], A.n - rows.size);
+    const permutation = workspace.put(order);
+    const tree = eliminationTree(workspace, buildGraph(workspace, A), withInverse(workspace, A.n, permutation));
+    const shape = partition(workspace, A.n, { name: symbolic.ordering, permutation, tree });
+    return { ...symbolic, shape, entries: tree.entries, flops: tree.operations };
+  });
 }

@@ -1,6 +1,6 @@
 import { estimatePivotErrors, largestZeroPivot, supernodalFormat, supernodesRecord } from "@ichol/factor/internal";
-import { inSlices, withWorkspace } from "@ichol/wasm/internal";
-import { complexSweeps } from "./complex/sweeps.js";
+import { inSlices, withWorkspace, type Workspace } from "@ichol/wasm/internal";
+import { type ComplexSweeps, complexSweeps } from "./complex/sweeps.js";
 import type { Operand } from "./elimination.js";
 import { ldlKernels, rankLayout, supernodesLayout } from "./generated/ldl.js";
 import type { Packed } from "./packing.js";
@@ -17,11 +17,20 @@ export interface Rank {
   readonly smallest: number;
 }
 
+/** The sweeps that a triangle has in either arithmetic. */
+export type PlainSweeps = ComplexSweeps;
+
+export function sweepsOf(workspace: Workspace, { n, complex }: Operand, { blocks, entries }: Packed): PlainSweeps {
+  if (complex) return complexSweeps(workspace, n, blocks);
+  return supernodalFormat.sweeps(workspace, { format: supernodalFormat, n, entries, blocks });
+}
+
 /** Sets the pivots to zero that are no larger than their own rounding errors. */
-export function revealRank({ n, complex = false }: Operand, packed: Packed, { sizes }: Scaled): Rank {
+export function revealRank(A: Operand, packed: Packed, { sizes }: Scaled): Rank {
+  const { n, complex = false } = A;
   return withWorkspace((workspace) => {
     const { measurePivots, measureGrowth, clearZeroPivots } = workspace.load(ldlKernels);
-    const { blocks, entries, pivots, permutation } = packed;
+    const { blocks, pivots, permutation } = packed;
     const size = sizes
       ? workspace.put(Float64Array.from(workspace.i32(permutation, n), (i) => sizes[i]))
       : workspace.doubles(n, 1);
@@ -38,9 +47,7 @@ export function revealRank({ n, complex = false }: Operand, packed: Packed, { si
     const errors = workspace.doubles(n);
     workspace.copy(errors, size, 8 * n);
     inSlices(workspace.read(supernodesLayout, L).count, (from, to) => measureGrowth(from, to, record, errors));
-    const { forwardMany } = complex
-      ? complexSweeps(workspace, n, blocks)
-      : supernodalFormat.sweeps(workspace, { format: supernodalFormat, n, entries, blocks });
+    const { forwardMany } = sweepsOf(workspace, A, packed);
     estimatePivotErrors(workspace, n, errors, forwardMany, randomVectors(n));
     clearZeroPivots(record, errors);
     return measure();

@@ -39,18 +39,19 @@ function faultsOf(draw, rows, sign) {
   return faults;
 }
 
+function faultsOfDraw(index, sign) {
+  const makers = Object.values(kinds);
+  const draw = new Draw(2 * index + (sign > 0 ? 1e6 : 1e6 + 1));
+  const rows = makers[index % makers.length](draw, 1 + draw.below(index % 11 ? 14 : 35));
+  return faultsOf(draw, rows, sign).map((fault) => `draw ${index}: ${fault}`);
+}
+
 describe.each([
   ["symmetric", 1],
   ["Hermitian", -1],
 ])("the factor of a complex %s matrix", (_, sign) => {
   it("has the oracle's inertia and a backward error below 1e-13", { timeout: 300_000 }, () => {
-    const makers = Object.values(kinds);
-    const faults = Array.from({ length: drawsEach(4) }, (_, index) => {
-      const draw = new Draw(2 * index + (sign > 0 ? 1e6 : 1e6 + 1));
-      const rows = makers[index % makers.length](draw, 1 + draw.below(index % 11 ? 14 : 35));
-      return faultsOf(draw, rows, sign).map((fault) => `draw ${index}: ${fault}`);
-    });
-    expect(faults.flat()).toEqual([]);
+    expect(Array.from({ length: drawsEach(4) }, (_, index) => faultsOfDraw(index, sign)).flat()).toEqual([]);
   });
 
   /** A cube whose diagonal is nearly zero, so that it needs 2 × 2 pivots and delays, with a phase on each edge. */
@@ -80,6 +81,10 @@ describe.each([
     const result = minres(form.matrix, randomVector(form.matrix.n, 3), { preconditioner: factorOf(form) });
     expect(result).toMatchObject({ status: "converged", iterations: 2 });
   });
+});
+
+it("shows a confined null vector of a Hermitian matrix", () => {
+  expect(faultsOfDraw(495, -1)).toEqual([]);
 });
 
 it.skipIf(!hasData).each(["mhd1280b", "qc324"])("%s has a backward error below 1e-13", async (name) => {

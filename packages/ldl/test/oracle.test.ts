@@ -34,12 +34,18 @@ function check(draw, drawn) {
 
 describe("ldl beside a dense oracle", () => {
   const names = Object.keys(kinds);
+  function checkDraw(name, index) {
+    const draw = new Draw(names.length * index + names.indexOf(name));
+    return check(draw, kinds[name](draw, 1 + draw.below(index % 10 ? 30 : 90)));
+  }
+
   it.each(names)("has the inertia and a backward error below 1e-13 with %s", { timeout: 300_000 }, (name) => {
-    const results = Array.from({ length: drawsEach(names.length) }, (_, index) => {
-      const draw = new Draw(names.length * index + names.indexOf(name));
-      return check(draw, kinds[name](draw, 1 + draw.below(index % 10 ? 30 : 90)));
-    });
+    const results = Array.from({ length: drawsEach(names.length) }, (_, index) => checkDraw(name, index));
     expect(results.flatMap(({ faults }, index) => faults.map((fault) => `draw ${index}: ${fault}`))).toEqual([]);
     expect(results.filter(({ isClear }) => isClear).length).toBeGreaterThan(results.length / 2);
+  });
+
+  it.each([90, 130, 137, 175, 213, 214, 260, 318, 614])("shows the confined null vector of draw %i", (index) => {
+    expect(checkDraw("a shift onto an eigenvalue", index)).toEqual({ faults: [], isClear: true });
   });
 });
