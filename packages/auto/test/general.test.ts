@@ -73,6 +73,15 @@ describe("solve on a general matrix", () => {
     expect([verified.status, verified.notes]).toEqual(["converged", []]);
   });
 
+  it("does not leave a weakly anchored flow unchecked at a loose tolerance", () => {
+    const free = convection([22, 21, 20], 0.05, true);
+    const A = matrixOf(free.rows, [...entriesIn(free), [0, 0, 1e-5]]);
+    const known = randomVector(A.rows, 4).map((value) => value + 3);
+    const result = solve(A, product(A, known), { rtol: 1e-6 });
+    expect([result.status, result.attempts[0].preconditioner, result.notes]).toEqual(["converged", "ilu", []]);
+    expect(relativeError(result.x, known)).toBeLessThan(1e-4);
+  });
+
   it("finds with verify whether x = 0 is the only solution", () => {
     for (const isFree of [false, true]) {
       const A = convection([22, 21, 20], 0.4, isFree);

@@ -10,7 +10,7 @@ import { runSolver } from "../run/solver.js";
 import { solverNamed } from "../solvers.js";
 import type { Candidate } from "./candidates.js";
 import { correction, errorByFactor, refine } from "./direct.js";
-import { aimAt, errorBySolving, type Errors, type Run } from "./iterative.js";
+import { aimAt, errorAlongConstant, errorBySolving, type Errors, type Run } from "./iterative.js";
 import type { GeneralSettings } from "./settings.js";
 import { aboutContradiction, nullSpaceOf } from "./singular.js";
 
@@ -28,6 +28,9 @@ export interface Verdict {
 
 /** An error that is still too large after so many lower targets will not fall. */
 const mostLowerings = 2;
+
+/** A solve whose iterations times the entries of A are no more than this takes a few milliseconds. */
+const negligibleWork = 5e5;
 
 function judge(
   { tolerances }: GeneralGoal,
@@ -146,7 +149,7 @@ export class Built {
     if (!isNear || !tolerances.needsEvidence(assessment.relativeResidual)) return undefined;
     const bound = assessment.meetsResidual ? goal.errorBound(assessment) : undefined;
     if (bound !== undefined) return { overall: bound, local: bound, isBound: true };
-    if (this.mayGoUnchecked(goal, assessment)) return "unchecked";
+    if (this.mayGoUnchecked(goal, assessment, iterations)) return "unchecked";
     const maxIterations =
       tolerances.verifies && this.candidate.patience === undefined ? undefined : 3 * iterations + 100;
     const run: Run = (b, options) => this.run(b, { ...options, maxIterations });
@@ -157,12 +160,14 @@ export class Built {
   }
 
   /**
-   * A loose tolerance pays for one application of M, and for a second solve only if that hints at a large error. Complex
-   * matrices get it in any case, since they are mostly those of waves, and indefinite.
+   * A loose tolerance pays for a second solve only if that costs next to nothing, or something hints at a large error.
+   * Complex matrices get it in any case, since they are mostly those of waves, and indefinite.
    */
-  private mayGoUnchecked(goal: GeneralGoal, { x, r }: GeneralAssessment): boolean {
+  private mayGoUnchecked(goal: GeneralGoal, assessment: GeneralAssessment, iterations: number): boolean {
     const { rtol, verifies, errorAim } = goal.tolerances;
     if (rtol <= defaultRtol || verifies || this.settings.isRealForm || !this.M) return false;
-    return goal.relativeError(correction(this.M, this.nullSpace, r), x) <= errorAim;
+    if (iterations * this.A.values.length <= negligibleWork) return false;
+    const byPreconditioner = goal.relativeError(correction(this.M, this.nullSpace, assessment.r), assessment.x);
+    return byPreconditioner <= errorAim && errorAlongConstant(goal, assessment) <= errorAim;
   }
 }

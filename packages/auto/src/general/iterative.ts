@@ -3,6 +3,9 @@ import { type GeneralAssessment, GeneralGoal, norm } from "@ichol/accuracy/inter
 import type { SolverOptions } from "@ichol/core";
 import { seededRandom } from "@ichol/core/internal";
 import type { KrylovResult } from "@ichol/krylov";
+import { bindOperator } from "@ichol/krylov/internal";
+import { generalOperator } from "@ichol/sparse/internal";
+import { withWorkspace } from "@ichol/wasm/internal";
 
 /** Runs a solver with its preconditioner. */
 export type Run = (b: Float64Array, options: SolverOptions) => KrylovResult;
@@ -31,6 +34,17 @@ export function aimAt(goal: GeneralGoal, factor: number, x0?: ArrayLike<number>)
   return goal.solverOptions(rtol, ({ backwardError, meetsRows }) =>
     testsRows || !meetsRows ? backwardError && backwardError / rows : 0,
   );
+}
+
+/** The error that the residual could hide in a constant, which is nearly a null vector of a weakly anchored flow. */
+export function errorAlongConstant(goal: GeneralGoal, { x, r }: GeneralAssessment): number {
+  const constant = new Float64Array(x.length).fill(1);
+  const rowSums = withWorkspace((workspace) => {
+    const sums = workspace.doubles(x.length);
+    bindOperator(workspace, generalOperator(goal.A))(workspace.put(constant), sums);
+    return norm(workspace.f64(sums, x.length));
+  });
+  return goal.relativeError(constant.fill(norm(r) / rowSums), x);
 }
 
 /**
