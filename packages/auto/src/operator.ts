@@ -3,7 +3,7 @@ import { IcholError, type LinearOperator, type MatrixKind } from "@ichol/core";
 import { nameOf } from "@ichol/core/internal";
 import type { KrylovResult } from "@ichol/krylov";
 import { advise } from "./advice.js";
-import { isSymmetricOperator } from "./general/route.js";
+import { isSymmetricOperator } from "./general/symmetry.js";
 import { noPreconditioner } from "./methods.js";
 import type { Settings } from "./options/settings.js";
 import { requireTaken } from "./options/taken.js";

@@ -50,6 +50,13 @@ function ask(
   };
 }
 
+function productWith(A: SymmetricMatrix | LinearOperator, x: Float64Array): Float64Array {
+  if (!isOperator(A)) return multiply(A, x);
+  const y = new Float64Array(A.n);
+  const returned = A.multiply(x.slice(), y);
+  return isArrayLike(returned) ? Float64Array.from(returned as ArrayLike<number>) : y;
+}
+
 function run(
   name: string,
   solver: Solver,
@@ -63,8 +70,8 @@ function run(
   let checked = check(x);
   for (let k = 0; k < mostCorrections && checked.status !== "converged" && status === "stagnated"; k++) {
     const [{ relativeResidual: unit }, done] = [checked, iterations];
-    if (isOperator(A) || unit > rtol || done >= maxIterations) break;
-    const r = multiply(A, checked.x).map((product, i) => b[i] - product);
+    if (unit > rtol || done >= maxIterations) break;
+    const r = productWith(A, checked.x).map((product, i) => b[i] - product);
     const correction = ask(name, solver, A, r, {
       ...options,
       x0: undefined,

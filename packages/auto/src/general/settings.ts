@@ -4,6 +4,7 @@ import { generalOperator } from "@ichol/sparse/internal";
 import { noPreconditioner } from "../methods.js";
 import { readSettings, type Settings } from "../options/settings.js";
 import type { SolveOptions } from "../options/types.js";
+import { symmetricForm } from "./symmetry.js";
 
 export type GeneralFactorName = "lu" | "ilu";
 
@@ -46,7 +47,7 @@ export function readGeneralSettings(
     const what = `The preconditioner "${preconditioner.method.name}" is`;
     throw needsSymmetry("preconditioner", what, "Use lu or ilu, or leave it on auto.");
   }
-  if (solver?.needs.length)
+  if (solver?.needs.length && !symmetricForm(A))
     throw needsSymmetry("solver", `The solver ${solver.name} is`, "Use bicgstab or gmres, or leave it on auto.");
 
   const symmetricOnly = (["ties", "constraints", "nullSpace"] as const).find((name) => options?.[name] !== undefined);
@@ -59,5 +60,7 @@ export function readGeneralSettings(
     const message = `The preconditioner "${preconditioner?.method.name ?? named}" has no option "${untaken}".`;
     throw new IcholError("unknown-option", message, { argument: untaken });
   }
-  return { ...settings, factor: iluOption ? "ilu" : named, isRealForm };
+  // Dropping by size leaves a factor that is not symmetric, even of a symmetric matrix, and dropping by level does not.
+  const byLevel = named === "ilu" && !iluOption && (solver?.needs.length || solver?.isPlugin) && { level: 0 };
+  return { ...settings, tuning: { ...tuning, ...byLevel }, factor: iluOption ? "ilu" : named, isRealForm };
 }
