@@ -36,14 +36,15 @@ function repeatCorrection(fit: Fit, correct: (fit: Fit) => number): number | und
 function estimateByCorrections(fit: Fit): number | undefined {
   const { problem, x } = fit.attempt;
   const error = repeatCorrection(fit, correctionSize);
-  if (error === undefined || error <= errorLimit(fit.attempt) || fit.isLeft || problem.isRounded) return error;
+  if ((error ?? Infinity) <= errorLimit(fit.attempt) || fit.isLeft || problem.isRounded) return error;
   const { vectors } = problem.A.columns;
   return withWorkspace((workspace) => {
     const before = workspace.doubles(vectors.n);
     vectors.copy(x, before);
     const precise = repeatCorrection(fit, preciseCorrectionSize) ?? Infinity;
-    if (precise >= error) vectors.copy(before, x);
-    return Math.min(precise, error);
+    if (precise < (error ?? Infinity)) return precise;
+    vectors.copy(before, x);
+    return error;
   });
 }
 
