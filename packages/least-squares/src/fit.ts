@@ -94,10 +94,12 @@ export class Fit {
     const { precondition, spectrum, attempt } = this;
     if (!precondition || this.isLeft) return { fits: true, isLeast: true };
     if (!spectrum?.isDeficient) return { fits: true, isLeast: spectrum !== undefined };
-    if (this.nullPart <= negligibleNullPart) return { fits: true, isLeast: true };
+    const isDone = (): boolean => this.nullPart <= negligibleNullPart;
+    if (isDone()) return { fits: true, isLeast: true };
     // Taking out a null part that is most of x costs digits of the rest. The second one is small.
     for (let round = 0; round < 3; round++) {
-      const isLeast = removeNullPart(this.homogeneous, precondition, attempt.x) && this.nullPart <= acceptableError;
+      const isLeast =
+        removeNullPart(this.homogeneous, precondition, attempt.x, isDone) && this.nullPart <= acceptableError;
       if (Math.min(...this.measure(true)) <= attempt.tolerance) return { fits: true, isLeast };
       if (!this.converge()) return { fits: false, isLeast: false };
     }

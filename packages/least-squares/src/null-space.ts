@@ -70,8 +70,8 @@ export function probeSpectrum(runs: Runs): Spectrum | undefined {
   });
 }
 
-/** Makes x orthogonal to the null space of B. Returns whether that succeeded. */
-export function removeNullPart(runs: Runs, precondition: BoundMap, x: Address): boolean {
+/** Makes x orthogonal to the null space of B, or until it `isDone` by other evidence. Returns whether that succeeded. */
+export function removeNullPart(runs: Runs, precondition: BoundMap, x: Address, isDone?: () => boolean): boolean {
   const { vectors } = runs.A.columns;
   return withWorkspace((workspace) => {
     const found: Address[] = [];
@@ -87,7 +87,7 @@ export function removeNullPart(runs: Runs, precondition: BoundMap, x: Address): 
       vectors.scale(1 / norm, z, z);
       found.push(z);
       const part = vectors.dot(z, x);
-      if (part ** 2 <= negligible ** 2 * vectors.combine(1, x, -part, z, x)) return true;
+      if (part ** 2 <= negligible ** 2 * vectors.combine(1, x, -part, z, x) || isDone?.()) return true;
     }
     return false;
   });
