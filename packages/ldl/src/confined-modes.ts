@@ -9,7 +9,7 @@ import { type PlainSweeps, sweepsOf } from "./rank.js";
 import type { Scaled } from "./scaling.js";
 
 /** A pivot above this fraction of an estimate of vᵀ·v is not looked at. It allows for a very poor estimate. */
-const suspectPivot = 1e-10;
+const suspectPivot = 1e-8;
 /** A pivot of at most this fraction of vᵀ·v belongs to a null vector. */
 const nullPivot = 1e-14;
 /** Each pivot that is looked at costs a sweep. */
@@ -69,8 +69,8 @@ class PivotVectors {
     return found.sort((a, b) => a.share - b.share).map(({ k }) => k);
   }
 
-  /** The vector of pivot k, if it is a confined null vector that is small in row k. */
-  confinedMode(k: number): ConfinedMode | undefined {
+  /** The vector of pivot k, if it is a null vector. */
+  nullVector(k: number): (ConfinedMode & { readonly isConfined: boolean }) | undefined {
     const { workspace, n, parts, sizes } = this;
     workspace.f64(this.x, parts * n).fill(0)[parts * k] = 1;
     this.sweeps.backward(this.x);
@@ -82,9 +82,8 @@ class PivotVectors {
       if (term > largest) [largest, place] = [term, i];
     }
     const ratio = Math.sqrt(largest / (sizes?.[k] ?? 1));
-    const isNull = this.pivotSize(this.pivots(), k) <= nullPivot * sum;
-    if (!(isNull && sum <= mostRows * largest && ratio > largestRatio)) return undefined;
-    return { row: workspace.i32(this.packed.permutation, n)[place], ratio };
+    if (!(this.pivotSize(this.pivots(), k) <= nullPivot * sum)) return undefined;
+    return { row: workspace.i32(this.packed.permutation, n)[place], ratio, isConfined: sum <= mostRows * largest };
   }
 
   private pivots(): Float64Array {
@@ -102,7 +101,12 @@ class PivotVectors {
 export function findConfinedModes(A: Operand, packed: Packed, scaled: Scaled): ConfinedMode[] {
   return withWorkspace((workspace) => {
     const vectors = new PivotVectors(workspace, A, packed, scaled);
-    const suspects = vectors.suspects().slice(0, mostSuspects);
-    return suspects.flatMap((k) => vectors.confinedMode(k) ?? []);
+    const modes: ConfinedMode[] = [];
+    for (const k of vectors.suspects().slice(0, mostSuspects)) {
+      const vector = vectors.nullVector(k);
+      if (!vector) break; // The others are less likely still.
+      if (vector.isConfined && vector.ratio > largestRatio) modes.push(vector);
+    }
+    return modes;
   });
 }

@@ -45,7 +45,7 @@ describe("ldl beside a dense oracle", () => {
     expect(results.filter(({ isClear }) => isClear).length).toBeGreaterThan(results.length / 2);
   });
 
-  it.each([90, 130, 137, 175, 213, 214, 260, 318, 614])("shows the confined null vector of draw %i", (index) => {
+  it.each([90, 130, 137, 175, 213, 214, 260, 318, 614, 1600])("shows the confined null vector of draw %i", (index) => {
     expect(checkDraw("a shift onto an eigenvalue", index)).toEqual({ faults: [], isClear: true });
   });
 });
