@@ -157,16 +157,24 @@ test("units do not make a regular indefinite matrix look singular", () => {
   ).toBeLessThan(1e-6);
 });
 
-test.each([1e-4, 1e-7])("the multipliers of constraints that differ by %d are right, or not converged", (gap) => {
-  const model = grid([14, 14, 14]);
-  model.nodesOfColumn(0).forEach((i) => model.penalize(i, 0, 1));
-  const rows = [0, 0, 1, 1];
-  const C = generalFromTriplets({ shape: [2, model.n], rows, columns: [5, 900, 5, 900], values: [1, -1, 1, gap - 1] });
-  const K = saddlePointMatrix(model.matrix(), C);
-  const exact = randomVector(K.n, 3);
-  const { x, status } = solve(K, product(K, exact));
-  expect(status === "converged" ? maxError(x, exact) < 1e-3 : gap < 1e-5).toBe(true);
-});
+test.each([1e-4, 1e-5, 1e-6, 1e-7])(
+  "the multipliers of constraints that differ by %d are right, or said not to be determined",
+  (gap) => {
+    const model = grid([14, 14, 14]);
+    model.nodesOfColumn(0).forEach((i) => model.penalize(i, 0, 1));
+    const rows = [0, 0, 1, 1];
+    const C = generalFromTriplets({
+      shape: [2, model.n],
+      rows,
+      columns: [5, 900, 5, 900],
+      values: [1, -1, 1, gap - 1],
+    });
+    const K = saddlePointMatrix(model.matrix(), C);
+    const exact = randomVector(K.n, 3);
+    const { x, status, nullity } = solve(K, product(K, exact));
+    expect(status === "converged" && nullity === 0 ? maxError(x, exact) < 1e-3 : gap < 1e-4).toBe(true);
+  },
+);
 
 test("a load near the largest double has its error estimated like any other", () => {
   const A = fromDense([

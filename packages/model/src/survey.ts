@@ -11,9 +11,9 @@ export interface FullSurvey
   readonly hasHubs?: boolean;
 }
 
-/** A graph that has hubs and yet under three edges a node has mostly trees and chains, which multigrid eliminates. */
+/** A graph that has hubs and yet under five neighbours a node has mostly trees and chains, which multigrid eliminates. */
 function isMostlyTrees({ matrix }: Model): boolean {
-  return entriesOf(matrix) < 4 * matrix.n;
+  return entriesOf(matrix) < 3.5 * matrix.n;
 }
 
 /** A model as a plain record. Without `findsPieces`, nothing is said to float or to be weakly supported. */

@@ -130,12 +130,17 @@ describe.each(ways)("installed from %s", (way) => {
   test.each([
     [1_000, 'export { IcholError } from "ichol";'],
     [15_000, 'export { rcm } from "ichol";'],
-    [30_000, 'export { icfm, cg } from "ichol";'],
-    [65_000, 'export { lu } from "ichol";'],
-    [90_000, 'export { cholesky } from "ichol";'],
-    [280_000, 'export { solve } from "ichol";'],
+    [35_000, 'export { icfm, cg } from "ichol";'],
+    [72_000, 'export { lu } from "ichol";'],
+    [108_000, 'export { cholesky } from "ichol";'],
+    [285_000, 'export { solve } from "ichol";'],
   ])("a browser bundle is under %i bytes gzipped: %s", (limit, contents) => {
     expect(gzipSync(bundle(contents)).length).toBeLessThan(limit);
+  });
+
+  // Every factor carries the code for 2 × 2 pivots and null vectors, which takes this bundle past its target.
+  test.fails("a browser bundle of icfm and cg meets its target of 30000 bytes gzipped", () => {
+    expect(gzipSync(bundle('export { icfm, cg } from "ichol";')).length).toBeLessThan(30_000);
   });
 
   test("a bundle of icfm, cg and cholesky has nothing of the matrices that are not symmetric", () => {

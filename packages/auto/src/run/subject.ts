@@ -52,8 +52,7 @@ export class Subject {
       entries: entriesOf(this.A),
       meanRowSum: this.model.supportShare,
       dominance,
-      // With under five neighbours on average most unknowns are in trees and chains, which multigrid eliminates exactly.
-      hasHubs: hasHubs && entriesOf(this.A) > 3.5 * this.A.n,
+      hasHubs,
       hasWeakRegion,
       isNetwork,
       isSingular: this.#nullSpace.dimension > (this.settings.emptyRows?.length ?? 0),
