@@ -1,5 +1,5 @@
 import { acceptableError, type Assessment, isAtRoundingLevel } from "@ichol/accuracy/internal";
-import { formatBytes } from "@ichol/core/internal";
+import { formatNeed } from "@ichol/core/internal";
 import { completeMethod } from "./methods.js";
 import { refusedBy } from "./options/taken.js";
 import type { Outcome } from "./result.js";
@@ -69,9 +69,7 @@ export function aboutCompleteFactor(selection: Selection): string | undefined {
   if (complete.every(({ status }) => status === "failed")) return undefined;
   const bytes = Math.max(...complete.map(({ bytes }) => bytes));
   const enough = bytes > budget.bytes && budget.enoughFor(bytes);
-  return enough
-    ? `With "maxMemory" above ${formatBytes(enough, Math.ceil)}, the complete factor may be used.`
-    : undefined;
+  return enough ? `With "maxMemory" above ${formatNeed(enough)}, the complete factor may be used.` : undefined;
 }
 
 /** What to try after a solve that did not converge. `selection` is absent for an operator. */

@@ -4,7 +4,7 @@ export { solveAsync } from "./async/solve.js";
 export type { RightHandSide } from "./delivery.js";
 export type { ComplexFixedValues, ComplexRunOptions, ComplexSolveOptions } from "./complex/options.js";
 export { prepareComplex, type PreparedComplexSolver } from "./complex/prepare.js";
-export type { ComplexSolveResult } from "./complex/result.js";
+export type { ComplexResult, ComplexSolveResult } from "./complex/result.js";
 export { solveComplex } from "./complex/solve.js";
 export { methods, type PreconditionerName } from "./methods.js";
 export {

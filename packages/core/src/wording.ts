@@ -13,8 +13,7 @@ export function nameOf(plugin: unknown): string {
   return typeof name === "string" && name !== "" ? name : "custom";
 }
 
-/** A size such as "1.5 GiB", to three digits. Round a need up, so that it would do, and the limit that it exceeds down. */
-export function formatBytes(bytes: number, round: (value: number) => number = Math.round): string {
+function roundedBytes(bytes: number, round: (value: number) => number): string {
   const units = ["bytes", "KiB", "MiB", "GiB", "TiB"];
   const power = Math.min(Math.floor(Math.log2(Math.max(bytes, 1)) / 10), units.length - 1);
   const size = bytes / 1024 ** power;
@@ -22,10 +21,20 @@ export function formatBytes(bytes: number, round: (value: number) => number = Ma
   return `${round(size * steps) / steps} ${units[power]}`;
 }
 
+/** A size such as "1.5 GiB", to three digits. */
+export function formatBytes(bytes: number): string {
+  return roundedBytes(bytes, Math.round);
+}
+
+/** A size that is needed. It is rounded up, so that the size shown would do. */
+export function formatNeed(bytes: number): string {
+  return roundedBytes(bytes, Math.ceil);
+}
+
 /** Such as `19.2 MiB, but "maxMemory" is 19.1 MiB`. The two never look the same. */
 export function beyondMaxMemory(bytes: number, maxMemory: number): string {
-  const [need, limit] = [formatBytes(bytes, Math.ceil), formatBytes(maxMemory)];
-  return `${need}, but "maxMemory" is ${need === limit ? formatBytes(maxMemory, Math.floor) : limit}`;
+  const [need, limit] = [formatNeed(bytes), formatBytes(maxMemory)];
+  return `${need}, but "maxMemory" is ${need === limit ? roundedBytes(maxMemory, Math.floor) : limit}`;
 }
 
 /** The insertions, deletions and substitutions that turn one word into another. */

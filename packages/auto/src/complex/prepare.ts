@@ -14,7 +14,7 @@ import {
   realOptions,
   withComplexFactor,
 } from "./options.js";
-import { complexResult, type ComplexSolveResult } from "./result.js";
+import { complexResult, type ComplexResult } from "./result.js";
 
 /** A complex matrix with its preconditioner made, for many right-hand sides. It holds a copy of A's values. */
 export interface PreparedComplexSolver {
@@ -25,8 +25,8 @@ export interface PreparedComplexSolver {
   /** The time that preparing took. */
   readonly setupMs: number;
   /** Solves for one right-hand side. `options` override those of `prepareComplex`. */
-  solve(b: ComplexArray, options?: ComplexRunOptions): ComplexSolveResult;
-  solveMany(columns: readonly ComplexArray[], options?: ComplexRunOptions): ComplexSolveResult[];
+  solve(b: ComplexArray, options?: ComplexRunOptions): ComplexResult;
+  solveMany(columns: readonly ComplexArray[], options?: ComplexRunOptions): ComplexResult[];
   /** A solver for new values, which keeps the choice and the analysis if the pattern and the symmetry are the same. */
   refactor(A: ComplexMatrix): PreparedComplexSolver;
 }

@@ -2,7 +2,7 @@ import type { ComplexVector } from "@ichol/core";
 import type { SolveResult } from "../result.js";
 import type { Form } from "./form.js";
 
-export interface ComplexSolveResult extends Omit<SolveResult, "x" | "reactions" | "nullVectors"> {
+export interface ComplexResult extends Omit<SolveResult, "x" | "reactions" | "nullVectors"> {
   readonly x: ComplexVector;
   /** What the matrix was found to be. */
   readonly symmetry: "hermitian" | "symmetric" | "general";
@@ -11,6 +11,9 @@ export interface ComplexSolveResult extends Omit<SolveResult, "x" | "reactions" 
   /** Some of the null vectors that are known, which are orthonormal. `nullity` counts them all. */
   readonly nullVectors: readonly ComplexVector[];
 }
+
+/** The result of `solveComplex` without `fixed`, which has no `reactions`. */
+export interface ComplexSolveResult extends Omit<ComplexResult, "reactions">, Pick<SolveResult, "reactions"> {}
 
 /** A vector that keeps less of its length than this is a combination of those before it. */
 const leastRemainder = 1e-3;
@@ -41,7 +44,7 @@ function complexBasis(vectors: readonly ComplexVector[]): ComplexVector[] {
 }
 
 /** The result of the real form, in complex terms. */
-export function complexResult(form: Form, { reactions, ...result }: SolveResult): ComplexSolveResult {
+export function complexResult(form: Form, { reactions, ...result }: SolveResult): ComplexResult {
   const nullVectors = complexBasis(result.nullVectors.map((v) => form.solution(v)));
   return {
     ...result,
