@@ -21,8 +21,8 @@ const leastForStiffness = 80;
 /** Multigrid's iterations for each digit where nothing slows it. */
 const bestPerDigit = 5;
 
-/** A preconditioner for definite matrices is expected to need so many iterations on one that a shift has made indefinite. */
-const indefiniteIterations = 300;
+/** A preconditioner for definite matrices is expected to need so many iterations, its probe included, on an indefinite one. */
+const indefiniteIterations = 1000;
 
 export function bestForHardMatrix(state: State, difficulty = hard): Decision | undefined {
   return cheapest(state, (cost) => totalWork(state, cost, difficulty));
