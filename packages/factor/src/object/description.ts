@@ -1,7 +1,6 @@
 // What a factor consists of beside its numbers.
-import type { Factor, Inertia, SymmetricMatrix } from "@ichol/core";
+import type { Factor, Inertia, SparseFactor, SymmetricMatrix } from "@ichol/core";
 import type { Pattern } from "../preparation/pattern.js";
-import type { FactorObject } from "./factor.js";
 import type { StoredFactor } from "./stored.js";
 
 /** What a factorization says about the factor that it made. */
@@ -38,7 +37,7 @@ export interface FactorDescription<Report extends object = object> {
 
 /** A factor with what it is made of. */
 export interface FactorContents {
-  readonly factor: FactorObject;
+  readonly factor: SparseFactor;
   readonly stored: StoredFactor;
   readonly description: FactorDescription;
 }
