@@ -2,22 +2,34 @@
 // with no survey and no list of candidates, which would cost more than the factor. x passes the same tests as any other.
 // If anything is unusual, there is no result here, and the general route starts with the same method.
 import { defaultRtol, equationsOf, measureCorrection, NullSpace, Tolerances } from "@ichol/accuracy/internal";
-import { type BoundFactor, quickFactor } from "@ichol/cholesky/internal";
+import { type BoundFactor, type QuickFactor, quickFactor } from "@ichol/cholesky/internal";
 import type { SymmetricMatrix } from "@ichol/core";
 import { readVector } from "@ichol/core/internal";
-import { bindProduct, loadMatrix } from "@ichol/sparse/internal";
+import { bindProduct, entriesOf, loadMatrix } from "@ichol/sparse/internal";
 import { vectorsOf, withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import type { SolveOptions } from "./options/types.js";
 import type { Outcome, SolveResult } from "./result.js";
 
-/** The work of a factor, about a millisecond, below which choosing could save nothing. A matrix of more entries takes more. */
-const [mostWork, mostEntries] = [1.3e6, 50_000];
+/** The work of a factor, about a millisecond, below which choosing could save nothing. */
+const negligibleWork = 1.3e6;
+
+/** The work of the survey, the choice, IC(0) and a dozen iterations with it. A narrow band is factored sooner. */
+const quickestTrial = { fixed: 8e5, perEntry: 60 };
+
+/** A matrix of more entries is worth a survey, and its factor must be counted against the memory. */
+const mostEntries = 250_000;
 
 type SmallOptions = Pick<SolveOptions, "rtol" | "threads" | "onIteration">;
 
-/** Whether the complete factor of a definite matrix costs next to nothing. */
+/** The complete factor of a definite matrix, if that costs so little that no other method need be considered. */
+function tinyFactor(workspace: Workspace, A: SymmetricMatrix): QuickFactor | undefined {
+  const quick = workspace.memo(A, quickFactor);
+  const trialWork = quickestTrial.fixed + quickestTrial.perEntry * A.values.length;
+  return quick.work <= negligibleWork || quick.mostWork <= trialWork ? quick : undefined;
+}
+
 export function isTiny(A: SymmetricMatrix): boolean {
-  return A.values.length <= mostEntries && withWorkspace((workspace) => quickFactor(workspace, A).work <= mostWork);
+  return entriesOf(A) <= mostEntries && withWorkspace((workspace) => tinyFactor(workspace, A) !== undefined);
 }
 
 /** The options, if this is a call that `solveSmall` may serve. The general route reports any that are wrong. */
@@ -83,8 +95,7 @@ export function solveSmall(
   { rtol = defaultRtol, onIteration }: SmallOptions,
   start: number,
 ): SolveResult | undefined {
-  const quick = quickFactor(workspace, A);
-  const factor = quick.work <= mostWork ? quick.factor() : undefined;
+  const factor = tinyFactor(workspace, A)?.factor();
   const factored = performance.now();
   // An entry of b that is not finite fails the step, and the general way then names it.
   const outcome = factor && step(workspace, A, b instanceof Float64Array ? b : readVector(b, "b"), rtol, factor);

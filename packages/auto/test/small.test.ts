@@ -33,8 +33,24 @@ test("a narrow band is factored in its envelope", () => {
   expectSolvedAtOnce(poisson2d(12), "natural");
 });
 
+test("so is a band of any order whose rows start anywhere", () => {
+  fc.assert(
+    fc.property(fc.integer({ min: 1, max: 90 }), fc.integer({ min: 1, max: 1e6 }), (n, seed) => {
+      const draws = randomVector(n * n, seed);
+      const entries = Array.from({ length: n }, (_, i) => [i, i, 30]);
+      for (let i = 0; i < n; i++) {
+        const first = Math.max(i - Math.floor(25 * Math.abs(draws[i * n + i])), 0);
+        for (let j = first; j < i; j += 1 + (i % 3)) entries.push([i, j, draws[i * n + j] % 1]);
+      }
+      const [rows, columns, values] = [0, 1, 2].map((k) => entries.map((entry) => entry[k]));
+      expectSolvedAtOnce(fromTriplets({ n, rows, columns, values, stored: "lower" }), "natural", seed);
+    }),
+    { seed: 1, numRuns: 60 },
+  );
+});
+
 test("a wide one is ordered first", () => {
-  expectSolvedAtOnce(poisson3d(9), "amd");
+  expectSolvedAtOnce(poisson3d(11), "amd");
 });
 
 test("a tree is factored without fill", () => {

@@ -7,7 +7,6 @@ import { analyzeInOrder } from "./analysis.js";
 import { guess } from "./cost.js";
 import { factorize } from "./factor.js";
 import { choleskyKernels } from "./generated/cholesky.js";
-import { envelopeKernels } from "./generated/envelope.js";
 import { chooseOrder, type Order } from "./ordering.js";
 import { pivotRule } from "./pivots.js";
 import { countRepaired, findSuspects } from "./rank.js";
@@ -20,7 +19,9 @@ export interface BoundFactor {
 }
 
 export interface QuickFactor {
+  /** The work that it is expected to take, and that of the factor in the envelope, which is known. */
   readonly work: number;
+  readonly mostWork: number;
   /** Nothing, unless A is clearly positive definite. */
   factor(): BoundFactor | undefined;
 }
@@ -31,9 +32,6 @@ const leastPivot = 1e-11;
 /** The work of the JavaScript around an ordered factor. */
 const orderingOverhead = 3e5;
 
-/** The rows that one call of the kernel makes. The engine optimizes it only between calls. */
-const slice = 64;
-
 function summaryOf(ordering: string, entries: number): PreconditionerSummary {
   return { name: "cholesky", ordering, scaling: "none", shifts: [0], entries };
 }
@@ -41,24 +39,27 @@ function summaryOf(ordering: string, entries: number): PreconditionerSummary {
 /** The envelope's size and work, and the means to factor in it. */
 function envelopeOf(workspace: Workspace, A: LoadedMatrix): QuickFactor {
   const { n, columnStart, rowIndex, values } = A;
-  const { measureEnvelope, factorRows, solveEnvelope } = workspace.load(envelopeKernels);
-  const inverse = workspace.doubles(2 * n + 2);
-  const first = inverse + 8 * (n + 2);
-  const base = first + 4 * n;
-  measureEnvelope(n, columnStart, rowIndex, first, base, inverse + 16, inverse);
-  const sums = workspace.f64(inverse, 2);
-  const entries = sums[0];
+  const { measureEnvelope, fillEnvelope, factorEnvelope, solveEnvelope } = workspace.load(choleskyKernels);
+  const strips = Math.ceil(n / 4);
+  // One block, since each allocation takes as long as factoring a few rows.
+  const inverse = workspace.doubles(21 * strips);
+  const scratch = inverse + 32 * strips;
+  const first = scratch + 128 * strips;
+  const base = first + 4 * strips;
+  measureEnvelope(n, columnStart, rowIndex, first, base, inverse, scratch);
+  const sums = workspace.f64(scratch, 2);
+  const stored = sums[0];
+  const work = 3 * stored + 0.065 * sums[1];
   return {
-    work: 8 * entries + 0.15 * sums[1],
+    work,
+    mostWork: work,
     factor() {
-      const L = workspace.doubles(entries, 0);
-      for (let from = 0; from < n; from += slice) {
-        const to = Math.min(from + slice, n);
-        if (!factorRows(from, to, columnStart, rowIndex, values, first, base, L, inverse, leastPivot)) return undefined;
-      }
+      const U = workspace.doubles(stored, 0);
+      fillEnvelope(n, columnStart, rowIndex, values, base, U);
+      if (!factorEnvelope(n, first, base, U, inverse, leastPivot, scratch)) return undefined;
       return {
-        inverse: (r, z) => solveEnvelope(n, first, base, L, inverse, r, z),
-        summary: summaryOf("natural", n + entries),
+        inverse: (r, z) => solveEnvelope(n, first, base, U, inverse, scratch, r, z),
+        summary: summaryOf("natural", Math.min(stored - 6 * strips, (n * (n + 1)) / 2)),
       };
     },
   };
@@ -105,6 +106,7 @@ export function quickFactor(workspace: Workspace, A: SymmetricMatrix): QuickFact
   if (envelope.work <= work) return envelope;
   return {
     work,
+    mostWork: envelope.work,
     factor() {
       try {
         return orderedFactor(workspace, A);

@@ -1,4 +1,4 @@
-export { type BoundFactor, quickFactor } from "./at-once.js";
+export { type BoundFactor, type QuickFactor, quickFactor } from "./at-once.js";
 export { costOf as completeCost, guess as guessCompleteCost } from "./cost.js";
 export { leastToPredict, predict as predictCompleteCost } from "./method.js";
 export { chooseOrder, oneBlock, type Order } from "./ordering.js";

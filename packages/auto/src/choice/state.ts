@@ -25,7 +25,7 @@ export interface Facts {
   readonly isNetwork: boolean;
   /** Whether a null vector is known. */
   readonly isSingular: boolean;
-  /** Whether the complete factor takes about a millisecond, so that choosing could save nothing. */
+  /** Whether the complete factor takes so little time that choosing could save nothing. */
   readonly isTiny: boolean;
 }
 
