@@ -2,9 +2,9 @@
 import type { Ordering, SymmetricMatrix } from "@ichol/core";
 import { type Blocks, definiteBlock, findBlocks, patternOf } from "@ichol/factor/internal";
 import { type FactorPrediction, Model } from "@ichol/model/internal";
-import { entriesOf, loadMatrix } from "@ichol/sparse/internal";
+import { entriesOf, hasFullDiagonal, loadMatrix } from "@ichol/sparse/internal";
 import { withWorkspace, type Workspace } from "@ichol/wasm/internal";
-import { hasFullDiagonal, startsWithZero } from "./delay.js";
+import { startsWithZero } from "./delay.js";
 import { type CholeskyFactor, peakBytes, refactoring, type Symbolic } from "./factor.js";
 import { type CholeskyOptions, type NumericOptions, readNumericOptions } from "./options.js";
 import { chooseOrder, oneBlock, type Order } from "./ordering.js";
@@ -66,6 +66,7 @@ export function predictLarge(model: Model, { ordering }: CholeskyOptions): Facto
 
 /** The order for `indefinite`, if a quasi-definite matrix or the user's ordering lets the constraints come anywhere. */
 function orderWithoutDelay(workspace: Workspace, A: SymmetricMatrix, ordering?: Ordering): Order | undefined {
+  // With blocks of opposite signs and no zero on the diagonal, every order has a factor (Vanderbei 1995).
   if (hasFullDiagonal(A)) return chooseOrder(workspace, A, oneBlock, ordering);
   const given = ordering && chooseOrder(workspace, A, oneBlock, ordering);
   const permutation = given?.permutation ? workspace.i32(given.permutation, A.n) : undefined;

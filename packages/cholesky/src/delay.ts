@@ -2,12 +2,6 @@
 // factorization stable without pivoting, but can multiply the fill.
 import type { SymmetricMatrix } from "@ichol/core";
 
-/** Whether no diagonal entry is zero. With blocks of opposite signs, every order then has a factor (Vanderbei 1995). */
-export function hasFullDiagonal({ n, columnStart, values }: SymmetricMatrix): boolean {
-  for (let j = 0; j < n; j++) if (values[columnStart[j]] === 0) return false;
-  return true;
-}
-
 /** Whether a row with a zero diagonal comes before all its neighbours, so that its pivot is certain to be zero. */
 export function startsWithZero({ n, columnStart, rowIndex, values }: SymmetricMatrix, order?: Int32Array): boolean {
   const position = new Int32Array(n);

@@ -102,7 +102,7 @@ export class Model {
 
   /** The size of the complete factor in the matrix's own numbering. */
   get band(): Band {
-    return this.#once("band", () => measureBand(this.matrix, this.blocks.sign));
+    return this.#once("band", () => measureBand(this.matrix, this.blocks.sign, this.rows));
   }
 
   /** The likely size of the complete factor in a good order. It takes the work of some ten products with the matrix. */

@@ -5,7 +5,7 @@ import { allocateMatrix, findBlockSize, type LoadedMatrix, numbersOf, permuteLoa
 import type { Workspace } from "@ichol/wasm/internal";
 import { type ModelOptions, permuteGroups, readCoordinates, readDescription } from "./description.js";
 import { hasStraddlingBlocks, type Slots, slotsByComponent, slotsByPattern } from "./slots.js";
-import { measureStencil } from "./stencil.js";
+import { measureStencil, type Stencil } from "./stencil.js";
 
 export interface Nodes {
   readonly count: number;
@@ -20,14 +20,20 @@ export interface Nodes {
 /** Half of the couplings between a solid's components have the sign of the diagonal. Diffusion has few, and small ones. */
 const leastContraryShare = 0.1;
 
+/** The couplings of a solid balance its diagonal. Those of a mass matrix add to it. */
+const mostCouplingSum = -0.4;
+
 /** A plane solid has 7 entries in each column of its lower triangle, and a plane frame or truss fewer. */
 const leastEntries = 5;
+
+function isLikeSolid({ contraryShare, couplingSum }: Stencil): boolean {
+  return contraryShare > leastContraryShare && couplingSum < mostCouplingSum;
+}
 
 /** The slots of a solid from which single components were removed. */
 function slotsOfRest(A: SymmetricMatrix, blockSize: number): Slots | undefined {
   if (blockSize > 3 || A.values.length < leastEntries * A.n) return undefined;
-  const isSuspect =
-    blockSize > 1 ? hasStraddlingBlocks(A, blockSize) : measureStencil(A, 1).contraryShare > leastContraryShare;
+  const isSuspect = blockSize > 1 ? hasStraddlingBlocks(A, blockSize) : isLikeSolid(measureStencil(A, 1));
   return isSuspect ? slotsByPattern(A, blockSize) : undefined;
 }
 

@@ -11,6 +11,8 @@ export interface Stencil {
   readonly variance: number;
   /** The part of that sum which the couplings with the sign of the diagonal have. */
   readonly contraryShare: number;
+  /** A row's sum of couplings in like components. It is about −1 for a stiffness matrix, and not negative for a mass matrix. */
+  readonly couplingSum: number;
   /** Whether many nodes push a neighbour away strongly in all components, as those of flat or long cells do. */
   readonly hasFlatCells: boolean;
 }
@@ -33,28 +35,35 @@ function traceOf({ columnStart, values }: SymmetricMatrix, size: number, node: n
 /** For a matrix that is numbered node by node, from all its nodes or from those `among`. Decoupled ones do not count. */
 export function measureStencil(A: SymmetricMatrix, size: number, among?: Int32Array): Stencil {
   const { columnStart, rowIndex, values } = A;
-  const sums = { squares: 0, contrary: 0, flat: 0, nodes: 0 };
+  /** The sum of a node's couplings to each neighbour in like components. It is zero between nodes. */
+  const traces = new Float32Array(A.n / size);
+  let [squares, contrary, total, flat, nodes] = [0, 0, 0, 0, 0];
   for (const place of sampleOf(among?.length ?? A.n / size, sampledNodes)) {
     const node = among?.[place] ?? place;
     const own = traceOf(A, size, node);
-    const traces = new Map<number, number>();
+    const neighbors: number[] = [];
     for (let j = size * node; j < size * (node + 1); j++) {
       const end = Math.min(columnStart[j + 1], columnStart[j] + longestColumn);
       for (let k = columnStart[j] + 1; k < end; k++) {
         const other = (rowIndex[k] / size) | 0;
         const coupling = values[k] / own / Math.sqrt(traceOf(A, size, other) / own);
         if (other === node || coupling === 0 || !Number.isFinite(coupling)) continue;
-        sums.squares += coupling * coupling;
-        if (coupling > 0) sums.contrary += coupling * coupling;
-        if ((rowIndex[k] - j) % size === 0) traces.set(other, (traces.get(other) ?? 0) + coupling);
+        squares += coupling * coupling;
+        if (coupling > 0) contrary += coupling * coupling;
+        if (rowIndex[k] - size * other !== j - size * node) continue;
+        total += coupling;
+        traces[other] += coupling;
+        neighbors.push(other);
       }
     }
-    if (traces.size > 0) sums.nodes++;
-    if (Math.max(...traces.values()) > flatCoupling) sums.flat++;
+    if (neighbors.length > 0) nodes++;
+    if (neighbors.some((other) => traces[other] > flatCoupling)) flat++;
+    for (const other of neighbors) traces[other] = 0;
   }
   return {
-    variance: (2 * size * sums.squares) / Math.max(sums.nodes, 1),
-    contraryShare: sums.contrary / sums.squares || 0,
-    hasFlatCells: sums.flat > leastFlatShare * sums.nodes,
+    variance: (2 * size * squares) / Math.max(nodes, 1),
+    contraryShare: contrary / squares || 0,
+    couplingSum: (2 * total) / Math.max(nodes, 1),
+    hasFlatCells: flat > leastFlatShare * nodes,
   };
 }

@@ -36,12 +36,13 @@ export function countNegativeSums(part: i32, parts: i32, n: i32, start: Ints, va
   return count;
 }
 
-/** Counts the rows whose couplings add up to about their diagonal entry, as they do if its unknown has changed sign. */
-export function countReversed(part: i32, parts: i32, n: i32, start: Ints, value: Doubles, sums: Doubles): i32 {
+/**
+ * Counts the rows whose couplings add up to about their diagonal entry, as they do if its unknown has changed sign. It
+ * takes one row in every `stride`, from `first` on.
+ */
+export function countReversed(first: i32, stride: i32, n: i32, start: Ints, value: Doubles, sums: Doubles): i32 {
   let count = 0;
-  for (let j = partStart(part, parts, n), to = partStart(part + 1, parts, n); j < to; j++) {
-    count += i32(abs(sums[j] - 2 * value[start[j]]) < 0.2 * value[start[j]]);
-  }
+  for (let j = first; j < n; j += stride) count += i32(abs(sums[j] - 2 * value[start[j]]) < 0.2 * value[start[j]]);
   return count;
 }
 

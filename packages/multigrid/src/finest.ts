@@ -71,9 +71,9 @@ function notesOn({ B, guessed }: Scaled, model: Description): string[] {
 }
 
 /** Whether the rows of B annihilate the translations, but for those at supports, or are dominated by their diagonal. */
-function fitsTranslations({ rows }: Model, { negativeShare, reversed, guessed, units }: Scaled): boolean {
+function fitsTranslations({ rows }: Model, { negativeShare, hasReversed, guessed, units }: Scaled): boolean {
   const resistsLittle = rows.meanRowSum <= largestMeanRowSum || rows.dominance > -1e-6 || units !== undefined;
-  return resistsLittle && !guessed && reversed === 0 && negativeShare <= mostNegativeShare;
+  return resistsLittle && !guessed && !hasReversed && negativeShare <= mostNegativeShare;
 }
 
 export function finestStage(workspace: Workspace, budget: Budget, given: LoadedMatrix, model: Model): Finest {

@@ -19,8 +19,8 @@ export interface Scaled {
   readonly rowSums: Address;
   /** The share of rows whose sum is clearly negative. In the right units only rows at a support are. */
   readonly negativeShare: number;
-  /** The rows whose unknown seems to have changed sign. */
-  readonly reversed: number;
+  /** Whether some unknown seems to have changed sign. */
+  readonly hasReversed: boolean;
   /** Whether the units are a guess. */
   readonly guessed?: boolean;
 }
@@ -31,7 +31,25 @@ const relaxations = 20;
 /** Couplings that are this far from 1 on average leave too little of single precision's range for their contrast. */
 const farthestScale = 1e15;
 
-function withRowSums(workspace: Workspace, B: LoadedMatrix, sign: number, units?: Address): Scaled {
+/** Beside a support a solid's row sum can look so by chance, so the sum over like components must confirm it. */
+function showsReversed(B: LoadedMatrix, size: number, rowSums: Address): boolean {
+  return withWorkspace((workspace) => {
+    const { n, columnStart, values } = B;
+    const { countReversed } = workspace.load(unitsKernels);
+    if (countReversed(0, 1, n, columnStart, values, rowSums) === 0) return false;
+    if (size === 1 || size > 3) return true;
+    const [multiply, translation, forces] = [bindProduct(workspace, B), workspace.doubles(n), workspace.doubles(n)];
+    for (let component = 0; component < size; component++) {
+      const view = workspace.f64(translation, n).fill(0);
+      for (let i = component; i < n; i += size) view[i] = 1;
+      multiply(translation, forces);
+      if (countReversed(component, size, n, columnStart, values, forces) > 0) return true;
+    }
+    return false;
+  });
+}
+
+function withRowSums(workspace: Workspace, B: LoadedMatrix, size: number, sign: number, units?: Address): Scaled {
   const { n, columnStart, values } = B;
   const rowSums = workspace.doubles(n);
   withWorkspace((inner) => bindProduct(inner, B)(inner.doubles(n, 1), rowSums));
@@ -44,16 +62,15 @@ function withRowSums(workspace: Workspace, B: LoadedMatrix, sign: number, units?
     values,
     rowSums,
   );
-  const reversed = workspace.sum(unitsKernels, "countReversed", workspace.partsFor(n), n, columnStart, values, rowSums);
-  return { B, sign, units, rowSums, reversed, negativeShare: negative / n };
+  return { B, sign, units, rowSums, hasReversed: showsReversed(B, size, rowSums), negativeShare: negative / n };
 }
 
 /** sign·U·A·U. It takes over `units`. */
-function rescale(workspace: Workspace, A: LoadedMatrix, sign: number, units: Address): Scaled {
+function rescale(workspace: Workspace, A: LoadedMatrix, size: number, sign: number, units: Address): Scaled {
   const { n, entries, columnStart, rowIndex } = A;
   const values = workspace.doubles(entries);
   workspace.load(unitsKernels).scaleValues(n, columnStart, rowIndex, A.values, sign, units, values);
-  return withRowSums(workspace, { n, entries, columnStart, rowIndex, values }, sign, units);
+  return withRowSums(workspace, { n, entries, columnStart, rowIndex, values }, size, sign, units);
 }
 
 /** 1 or −1, as the diagonal is. It throws if the diagonal shows A to be indefinite. */
@@ -117,7 +134,7 @@ export function inNaturalUnits(
   given?: Float64Array,
 ): Scaled {
   const { blockSize: size, coordinates, nearNullSpace } = model.byNodes;
-  let scaled = withRowSums(workspace, A, 1);
+  let scaled = withRowSums(workspace, A, size, 1);
   const sign = signOf(workspace, scaled, model.nodes.slots);
   /** Multiplies the present units by further ones, which it takes over. */
   const scaleBy = (further: Address): void => {
@@ -125,14 +142,14 @@ export function inNaturalUnits(
     if (units) workspace.parallel(unitsKernels, "scaleVector", 1, A.n, 1, units, further, further);
     else budget.take(8 * (A.entries + A.n));
     workspace.free(rowSums, ...(units ? [B.values, units] : []));
-    scaled = rescale(workspace, A, sign, further);
+    scaled = rescale(workspace, A, size, sign, further);
   };
   if (given) scaleBy(workspace.put(given));
   const unit = commonUnit(workspace, scaled.B);
   if (unit !== 1 || scaled.sign !== sign) scaleBy(workspace.doubles(A.n, unit));
   if (nearNullSpace) return scaled;
 
-  if (size <= 3 && !coordinates && (scaled.reversed > 0 || isSignedNetwork(model))) {
+  if (size <= 3 && !coordinates && (scaled.hasReversed || isSignedNetwork(model))) {
     budget.require(16 * (A.entries + A.n));
     const signs = recoveredSigns(workspace, scaled.B, size);
     if (signs) scaleBy(signs);

@@ -19,6 +19,7 @@ export { arrange, type Arrangement, type ArrangeOptions } from "./arrange.js";
 export * from "./block-matrix.js";
 export { bindBlockProduct, storeBlocks } from "./blocks.js";
 export { blockFill, findBlockSize, isScattered } from "./structure.js";
+export { hasFullDiagonal } from "./diagonal.js";
 export {
   allocateGeneral,
   arraysOf,

@@ -1,6 +1,6 @@
 // Ties that a matrix [K Cᵀ; C 0] has as rows of Lagrange multipliers, in any order.
 import type { SparseMatrix, SymmetricMatrix } from "@ichol/core";
-import { arraysOf, compress, type Entries, entriesOf, loadMatrix } from "@ichol/sparse/internal";
+import { arraysOf, compress, type Entries, entriesOf, hasFullDiagonal, loadMatrix } from "@ichol/sparse/internal";
 import { withWorkspace, type Workspace } from "@ichol/wasm/internal";
 import { tiesKernels } from "../generated/ties.js";
 import { mostTerms } from "./echelon.js";
@@ -89,6 +89,7 @@ function mayBeTies(A: SymmetricMatrix, lacksDiagonal: Int32Array, free: number):
 
 /** The multiplier rows of A, if it has any and they look like ties. A fixed unknown is no multiplier. */
 export function findMultipliers(workspace: Workspace, A: SymmetricMatrix, fixed: Int32Array): Multipliers | undefined {
+  if (hasFullDiagonal(A)) return undefined;
   const { n, columnStart, values } = A;
   const roles = new Int32Array(n);
   for (let j = 0; j < n; j++) if (values[columnStart[j]] === 0) roles[j] = undecided;
