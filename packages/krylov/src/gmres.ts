@@ -69,30 +69,47 @@ function orthogonalize(vectors: Vectors, basis: readonly Address[], w: Address):
   return h;
 }
 
+/**
+ * A run of up to so many iterations, as with a complete factor, keeps each M⁻¹·v. That saves applying M to get x, and the
+ * rounding errors of doing so (Arioli, Duff, Gratton and Pralet 2007). They take the room of a longer basis.
+ */
+const mostKept = 6;
+
 function run({ vectors, A, M, r, residualNorm, x, report }: Pass, restart: number): Ending {
   const z = vectors.create();
-  const basis: Address[] = [];
+  const [basis, kept]: Address[][] = [[], []];
   const leastSquares = new LeastSquares(residualNorm);
-  /** iterate ← M⁻¹·V·y */
+  let written = 0;
+  /** x ← M⁻¹·V·y, unless that is done. */
+  const update = (): void => {
+    if (written === basis.length) return;
+    written = basis.length;
+    const needsM = M && kept.length < basis.length;
+    const [directions, combination] = [M && !needsM ? kept : basis, vectors.clear(needsM ? z : x)];
+    leastSquares.solve().forEach((y, j) => vectors.combine(1, combination, y, directions[j], combination));
+    if (needsM) M(combination, x);
+  };
   const write = (iterate: Address): void => {
-    const combination = vectors.clear(M ? z : iterate);
-    leastSquares.solve().forEach((y, j) => vectors.combine(1, combination, y, basis[j], combination));
-    M?.(combination, iterate);
+    update();
+    vectors.copy(x, iterate);
   };
   let ending: Ending | undefined;
   for (let w = r, norm = residualNorm; !ending;) {
     const v = w;
     vectors.scale(1 / norm, v, v);
     basis.push(v);
-    M?.(v, z);
-    A(M ? z : v, (w = vectors.create()));
+    if (M && basis.length <= Math.min(mostKept, restart / 2)) kept.push(vectors.create());
+    else vectors.workspace.free(...kept.splice(0));
+    const direction = M ? (kept.at(-1) ?? z) : v;
+    M?.(v, direction);
+    A(direction, (w = vectors.create()));
     const h = orthogonalize(vectors, basis, w);
     norm = h[basis.length];
     if (!Number.isFinite(norm)) ending = "breakdown";
     else if (!leastSquares.append(h)) ending = "singular";
     else ending = report(leastSquares.residual, write) ?? (basis.length < restart ? undefined : "restart");
   }
-  write(x);
+  update();
   return ending;
 }
 
