@@ -61,22 +61,29 @@ export function subtractColumns<Numbers>(m: i32, k: i32, A: Numbers, ld: i32, x:
   } else addColumns(m, k, -1, A, ld, x, 1, y);
 }
 
+// prettier-ignore
+/** `solveUnitLower` for k ≤ 4, with L in registers. @inline */
+function substitute<Numbers>(k: i32, n: i32, L: Numbers, X: Numbers, ld: i32): void {
+  const l10 = L[1], l20 = L[2], l30 = L[3];
+  const l21 = L[k > 2 ? 2 + ld : 0], l31 = L[k > 3 ? 3 + ld : 0], l32 = L[k > 3 ? 3 + 2 * ld : 0];
+  for (let j = 0; j < n; j++, X = X.from(ld)) {
+    const x0 = X[0], x1 = minusProduct(X[1], l10, x0);
+    X[1] = x1;
+    if (k === 2) continue;
+    const x2 = minusProduct(minusProduct(X[2], l20, x0), l21, x1);
+    X[2] = x2;
+    if (k > 3) X[3] = minusProduct(minusProduct(minusProduct(X[3], l30, x0), l31, x1), l32, x2);
+  }
+}
+
 /** X ← L⁻¹·X, for a unit lower triangle L of order k and n columns. Halving L makes most of the work a product. */
 function solveUnitLower<Numbers>(k: i32, n: i32, L: Numbers, X: Numbers, ld: i32, scratch: Doubles): void {
-  if (k > panelWidth) {
+  if (k > 4) {
     const half = ((k >> 1) + 3) & ~3;
     solveUnitLower(half, n, L, X, ld, scratch);
     subtractProduct(k - half, n, half, L.from(half), X, X.from(half), ld, scratch);
     solveUnitLower(k - half, n, L.from(half + half * ld), X.from(half), ld, scratch);
-    return;
-  }
-  for (let j = 0; j < n; j++, X = X.from(ld)) {
-    for (let i = 1; i < k; i++) {
-      let rest = X[i];
-      for (let p = 0; p < i; p++) rest = minusProduct(rest, L[i + p * ld], X[p]);
-      X[i] = rest;
-    }
-  }
+  } else if (k > 1) substitute(k, n, L, X, ld);
 }
 
 /** Gives the columns from `left` up to `right` the updates of the pivots from `from` up to `to`. */

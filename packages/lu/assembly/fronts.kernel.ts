@@ -107,6 +107,22 @@ function listIndices(E: FrontElimination, s: i32, firstChild: i32, candidates: i
 }
 
 // prettier-ignore
+/** Adds a square block to the rows `target` of F and to its columns `local[columns[j]]`, two columns at a time. @inline */
+function extendAdd<Numbers>(order: i32, from: Numbers, target: Ints, columns: Ints, local: Ints, F: Numbers, m: i32): void {
+  let j = 0;
+  for (; j + 2 <= order; j += 2, from = from.from(2 * order)) {
+    const left = F.from(m * local[columns[j]]), right = F.from(m * local[columns[j + 1]]), next = from.from(order);
+    for (let i = 0; i < order; i++) {
+      const row = target[i], sum = plus(left[row], from[i]);
+      right[row] = plus(right[row], next[i]);
+      left[row] = sum;
+    }
+  }
+  if (j === order) return;
+  for (let i = 0, last = F.from(m * local[columns[j]]); i < order; i++) last[target[i]] = plus(last[target[i]], from[i]);
+}
+
+// prettier-ignore
 /** Sums front s in F, and takes its children off the stack. @inline */
 function assemble<Numbers>(E: FrontElimination, s: i32, firstChild: i32, F: Numbers): void {
   const node = E.supernodes.at(s), m = E.fronts.at(s).order, target = E.target;
@@ -120,10 +136,8 @@ function assemble<Numbers>(E: FrontElimination, s: i32, firstChild: i32, F: Numb
     const rows = indicesOf(E, child).from(child.pivots), columns = rows.from(child.order);
     E.stack.used -= order * order;
     for (let i = 0; i < order; i++) target[i] = E.localRow[rows[i]];
-    for (let j = 0, from = changetype<Numbers>(E.stack.address).from(E.stack.used); j < order; j++, from = from.from(order)) {
-      const to = F.from(m * E.localColumn[columns[j]]);
-      for (let i = 0; i < order; i++) to[target[i]] = plus(to[target[i]], from[i]);
-    }
+    const complement = changetype<Numbers>(E.stack.address).from(E.stack.used);
+    extendAdd(order, complement, target, columns, E.localColumn, F, m);
   }
 }
 
