@@ -37,8 +37,8 @@ function projectionFor(lower: readonly Combination[], count: number): Projection
     const { indices = [], coefficients = [], isDependent } = rowOf.get(ties[k]) ?? {};
     const own = isDependent ? [] : [ties[k]];
     return {
-      indices: [...own, ...Array.from(indices)].map((tie) => columnOf[tie]),
-      coefficients: [...own.map(() => 1), ...Array.from(coefficients)],
+      indices: [...own, ...indices].map((tie) => columnOf[tie]),
+      coefficients: [...own.map(() => 1), ...coefficients],
     };
   });
   return { ties, factor: ldl(saddlePointMatrix(fromDiagonal(ties.map(() => 1)), transpose(R))) };

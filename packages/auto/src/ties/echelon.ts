@@ -46,6 +46,8 @@ interface Remainder extends Terms {
   readonly origin: Size;
 }
 
+const nothing: Terms = { indices: [], coefficients: [] };
+
 class Elimination implements Echelon {
   readonly upper: EchelonRow[] = [];
   readonly lower: Combination[] = [];
@@ -103,6 +105,8 @@ class Elimination implements Echelon {
   /** Subtracts the earlier rows whose pivots a row contains, in their order, since each may bring in later pivots. */
   private reduce(row: Terms, limit: number): Remainder | undefined {
     const { sum, rowOf } = this;
+    if (row.indices.length <= limit && row.indices.every((i) => rowOf[i] < 0))
+      return { indices: row.indices, coefficients: row.coefficients, subtracted: nothing, origin: this.sizeOf(row) };
     const waiting = new MinimumQueue();
     const add = (factor: number, { indices, coefficients }: Terms): void => {
       for (let k = 0; k < indices.length; k++) {
@@ -128,8 +132,8 @@ class Elimination implements Echelon {
       origin = [Math.max(origin[0], Math.abs(factor) * plain), Math.max(origin[1], Math.abs(factor) * scaled)];
     }
     const isComplete = !isTooLong();
-    const remainder = sum.take();
-    return isComplete ? { ...remainder, subtracted, origin } : undefined;
+    const { indices, coefficients } = sum.take();
+    return isComplete ? { indices, coefficients, subtracted, origin } : undefined;
   }
 
   /** Of the terms that are large enough, the one that the fewest other ties use, and of those the largest. */

@@ -17,6 +17,12 @@ const [unknown, undecided, multiplier] = [0, 1, 2];
 /** Constraints that are like a differential equation reach more than this part of the unknowns. */
 const mostReached = 0.75;
 
+/**
+ * Multiplier rows are taken for ties only if they are few, or few beside the entries of the matrix. More are the equations of
+ * a model, as in optimal control, and trying to eliminate them takes longer than a complete factor.
+ */
+const mostTies = { least: 2000, perEntry: 1 / 15 };
+
 /** Of so many multipliers, the most that may remain if the others are to be eliminated. */
 export function mostKept(multipliers: number): number {
   return Math.max(8, multipliers / 100);
@@ -78,6 +84,7 @@ function mayBeTies(A: SymmetricMatrix, lacksDiagonal: Int32Array, free: number):
     if (counts[i] > 2) rows.ofSeveralTerms++;
   }
   if (rows.fill > entriesOf(A) || rows.long > mostKept(rows.all)) return false;
+  if (rows.all > Math.max(mostTies.least, mostTies.perEntry * entriesOf(A))) return false;
   let [reached, unshared] = [0, 0];
   for (let i = 0; i < A.n; i++) {
     if (lacksDiagonal[i] || counts[i] <= rows.long) continue; // A long row, such as a mean, may reach them all.

@@ -4,16 +4,21 @@ import { compress } from "@ichol/sparse/internal";
 
 /** Σ coefficients[k]·x[indices[k]]. */
 export interface Terms {
-  readonly indices: ArrayLike<number>;
-  readonly coefficients: ArrayLike<number>;
+  readonly indices: readonly number[];
+  readonly coefficients: readonly number[];
 }
 
 /** A sum that is less than this part of its last term is what rounding has left of zero. */
 const cancelled = 1e-13;
 
 export function columnOf({ columnStart, rowIndex, values }: SparseMatrix, j: number): Terms {
-  const [from, to] = [columnStart[j], columnStart[j + 1]];
-  return { indices: rowIndex.subarray(from, to), coefficients: values.subarray(from, to) };
+  // A few terms are copied sooner than views of them are made.
+  const [indices, coefficients]: number[][] = [[], []];
+  for (let k = columnStart[j]; k < columnStart[j + 1]; k++) {
+    indices.push(rowIndex[k]);
+    coefficients.push(values[k]);
+  }
+  return { indices, coefficients };
 }
 
 /** The matrix that has a row for each of the lists that are given. */
