@@ -18,6 +18,9 @@ const rowSums = { mesh: 0.02, mass: 0.45 };
 /** Jacobi's iterations on a stiffness matrix that turns out easy. Most are far harder, so none is expected to need fewer. */
 const leastForStiffness = 80;
 
+/** Jumps of a coefficient multiply Jacobi's iterations, and those of an incomplete factor, by about this. */
+const contrastSlowdown = 8;
+
 /** Multigrid's iterations for each digit where nothing slows it. */
 const bestPerDigit = 5;
 
@@ -49,11 +52,12 @@ function cheapCompleteFactor(state: State): Decision | undefined {
  * The iterations that Jacobi needs to spread a change over a mesh with so few supports. Bending and incompressible
  * material raise them at least as much as they raise multigrid's.
  */
-function expectedDifficulty({ meanRowSum, isNetwork, candidates, digits }: State): Difficulty {
+function expectedDifficulty({ meanRowSum, isNetwork, hasContrast, candidates, digits }: State): Difficulty {
   const perDigit = candidates.find(({ role }) => role === "multilevel")?.iterationsPerDigit ?? bestPerDigit;
   const slowdown = meanRowSum < rowSums.mesh ? Math.max(perDigit / bestPerDigit, 1) : 1;
   const least = isNetwork || meanRowSum > rowSums.mass ? 0 : leastForStiffness;
-  const iterations = Math.max(Math.min(10 / Math.sqrt(meanRowSum), hard.iterations) * slowdown, least);
+  const spreading = ((hasContrast && meanRowSum < rowSums.mesh ? contrastSlowdown : 1) * 10) / Math.sqrt(meanRowSum);
+  const iterations = Math.max(Math.min(spreading, hard.iterations) * slowdown, least);
   return { digits, iterations: (Math.min(iterations, veryHard.iterations) * digits) / hard.digits };
 }
 

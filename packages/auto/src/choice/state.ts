@@ -23,6 +23,8 @@ export interface Facts {
   readonly hasHubs?: boolean;
   readonly hasWeakRegion: boolean;
   readonly isNetwork: boolean;
+  /** Whether it is a network whose couplings differ by decades, as where a coefficient jumps. */
+  readonly hasContrast?: boolean;
   /** Whether a null vector is known. */
   readonly isSingular: boolean;
   /** Whether the complete factor takes so little time that choosing could save nothing. */

@@ -55,6 +55,7 @@ export class Subject {
       hasHubs,
       hasWeakRegion,
       isNetwork,
+      hasContrast: isNetwork && !isEven(this.model.rows),
       isSingular: this.#nullSpace.dimension > (this.settings.emptyRows?.length ?? 0),
       isTiny: this.#isTiny,
     };
