@@ -7,6 +7,9 @@ export type Address = number;
 /** Blocks start on cache lines, so that threads share none. */
 const alignment = 64;
 
+/** The kernels are compiled on the assumption that no lower address is used. */
+const firstAddress = 1024;
+
 /** At least 16 bytes follow a block's contents, so a kernel may load one SIMD vector past its end. */
 function padded(bytes: number): number {
   return Math.ceil((bytes + 16) / alignment) * alignment;
@@ -26,7 +29,7 @@ export class Heap {
   private readonly sizes = new Map<Address, number>();
   /** Free ranges below `top`, in ascending order, no two adjacent. */
   private readonly gaps: { start: number; end: number }[] = [];
-  private top = alignment;
+  private top = firstAddress;
   private readonly instances = new Map<KernelModule<unknown>, unknown>();
 
   constructor(shared: boolean) {

@@ -7,6 +7,8 @@ import { findLayouts, type Layout } from "./records.js";
 const flags = [
   // -O3 takes three times as long, and its further passes repeat what an engine's own compiler does.
   ["-O2", "--noAssert", "--uncheckedBehavior", "always"],
+  // With no address below 1024 in use, a constant offset becomes part of its load or store.
+  ["--lowMemoryUnused"],
   ["--enable", "simd,threads"],
   ["--runtime", "stub", "--use", "abort="],
   ["--importMemory", "--noExportMemory", "--initialMemory", "1", "--maximumMemory", "65536"],
