@@ -1,7 +1,7 @@
 // Estimates the positions of a solid's nodes from its stiffness matrix alone. The graph's edges here hold the numbers
 // of their blocks, and a block's direction, once it is oriented, points to the node with the higher number.
 import { BlockMatrix, firstColumn } from "@ichol/sparse/assembly";
-import { Doubles, Floats, Ints } from "@ichol/wasm/assembly";
+import { Doubles, Ints } from "@ichol/wasm/assembly";
 import { Directions } from "./directions";
 import { Graph } from "./graph";
 
@@ -56,8 +56,8 @@ const placed = 2;
 const enoughVotes: f32 = 0.6;
 const leastVotes: f32 = 1e-8;
 
-/** The part of an edge by which the walk's positions can be trusted to tell which of two nodes is ahead. */
-const clearDistance = 0.3;
+/** An edge that fewer votes have settled is trusted less, down to this part. A wrong one could mirror all that follow it. */
+const leastConfidence: f32 = 0.05;
 
 /** @inline */
 function dot(a: v128, b: v128): f32 {
@@ -70,6 +70,7 @@ function settle(walk: Walk, a: i32, edge: i32, vote: f32): void {
   const c = walk.graph.edges.neighbor(edge);
   const direction = walk.directions.at(walk.graph.edges.block(edge));
   const sign = copysign<f32>(1, vote);
+  direction[3] *= max<f32>(min<f32>(abs(vote) / enoughVotes, 1), leastConfidence);
   const trust: f64 = direction[3];
   v128.store(
     changetype<usize>(direction),
@@ -133,14 +134,6 @@ export function orientByVotes(walk: Walk, a: i32, count: i32, enough: f32): i32 
   return count;
 }
 
-/** Turns an edge of the placed nodes a and c round if they clearly lie the other way. One wrong edge would mirror all that follow from it. @inline */
-function correctEdge(walk: Walk, a: i32, c: i32, direction: Floats): void {
-  const from = walk.positions.from(3 * min(a, c));
-  const to = walk.positions.from(3 * max(a, c));
-  const along = direction[0] * (to[0] - from[0]) + direction[1] * (to[1] - from[1]) + direction[2] * (to[2] - from[2]);
-  if (along < -clearDistance) direction.setVector(0, f32x4.mul(direction.vector(0), f32x4(-1, -1, -1, 1)));
-}
-
 /** Orients node a's edges from those that are oriented already. Weak votes do once no others are left. */
 export function orientEdges(walk: Walk, a: i32): void {
   const edges = walk.graph.edges;
@@ -148,12 +141,9 @@ export function orientEdges(walk: Walk, a: i32): void {
   const end = walk.graph.start[a + 1];
   let count = 0;
   for (let edge = first; edge < end; edge++) {
-    const c = edges.neighbor(edge);
-    const direction = walk.directions.at(edges.block(edge));
-    if (direction[3] > 0) walk.open[count++] = edge;
-    if (direction[3] >= 0) continue;
-    walk.known[c] = edge + 1;
-    if (walk.state[c] === placed) correctEdge(walk, a, c, direction);
+    const trust = walk.directions.at(edges.block(edge))[3];
+    if (trust < 0) walk.known[edges.neighbor(edge)] = edge + 1;
+    if (trust > 0) walk.open[count++] = edge;
   }
   for (let enough = enoughVotes; count > 0 && enough > leastVotes; enough /= 4)
     count = orientByVotes(walk, a, count, enough);

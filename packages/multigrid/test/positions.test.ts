@@ -3,6 +3,7 @@ import { fromTriplets, submatrix } from "@ichol/sparse";
 import { expect, it } from "vitest";
 import { multigrid } from "../src/index.js";
 import { converge, rigidModes } from "./problems.js";
+import { quadraticBar } from "./tetrahedra.js";
 
 it("finds the rotations of a slender solid without its coordinates", () => {
   const model = bracket(5);
@@ -17,6 +18,20 @@ it("finds the rotations of a slender solid without its coordinates", () => {
   expect(estimated.error).toBeLessThan(1e-5);
   expect(estimated.iterations).toBeLessThan(1.3 * given.iterations);
   expect(estimated.iterations).toBeLessThan(0.6 * without.iterations);
+});
+
+it.each([
+  [0.2, 3],
+  [0.25, 3],
+  [0.3, 3],
+  [0.3, 4],
+])("mirrors no part of a quadratic mesh with a distortion of %f (seed %i)", (distortion, seed) => {
+  const { K, coordinates } = quadraticBar([20, 4, 4], distortion, seed);
+  const [given, estimated] = [{ coordinates }, {}].map((options) =>
+    converge(K, multigrid(K, { cycle: "k", ...options })),
+  );
+  expect(estimated.error).toBeLessThan(1e-5);
+  expect(estimated.iterations).toBeLessThan(1.8 * given.iterations);
 });
 
 it("finds the rotation of a plane truss", () => {
