@@ -18,7 +18,7 @@ const optionFlags = {
       ["auto", "jacobi", "icf"],
       "of a matrix-free run (default: auto, which is jacobi and then icf; for qap jacobi)",
     ),
-    fill: numberFlag(limit, "entries a column of the incomplete factor (default: 10·∛m)"),
+    fill: numberFlag(limit, "entries per column of the incomplete factor (default: 10·∛m)"),
     maxCgIterations: numberFlag(count, "the limit of each matrix-free solve (default: m^(2/3), and at least 400)"),
   }),
 };

@@ -26,7 +26,7 @@ export const kernelSolveFlags = {
       ["auto", "pivoted", "icf", "cholesky", "jacobi", "none"],
       "auto (default), pivoted, icf, cholesky, jacobi or none",
     ),
-    fill: numberFlag(limit, "the rank (pivoted), or the entries a column (icf) (default: 10·∛n)"),
+    fill: numberFlag(limit, "the rank (pivoted), or the entries per column (icf) (default: 10·∛n)"),
     scaling: choiceFlag(["diagonal", "l2", "linf", "none"], "of the matrix (icf) (default: diagonal)"),
     shift: numberFlag(nonNegative, "the first shift of the diagonal to try (icf)"),
     seed: numberFlag(count, "of the random pivots (default: 1)"),

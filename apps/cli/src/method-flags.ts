@@ -61,7 +61,7 @@ export const modelFlags = grouped("Model", {
   fixed: inputFlag("unknowns whose values are given: an index and a value a line"),
   ties: inputFlag("equations C·x = 0 among the unknowns, such as rigid links: the matrix C, with a row for each"),
   tieValues: inputFlag("with --ties: the value of each, in the place of 0"),
-  coordinates: inputFlag("x, y and perhaps z of each node, which make multigrid surer and faster on elasticity"),
+  coordinates: inputFlag("the position of each node, which makes multigrid faster and more robust on elasticity"),
   blockSize: flagOf(setupDescriptions.blockSize),
   nullSpace: nameOrFileFlag("null vectors of a singular matrix: constant, or a file with one a column"),
   nearNullSpace: inputFlag("vectors that the matrix nearly annihilates, one a column, for multigrid"),

@@ -9,7 +9,7 @@ import type { Settings } from "./options/settings.js";
 /** A matrix of fewer entries stays in the processor's cache, and is solved before arranging it has paid. */
 export const leastEntries = 250_000;
 
-/** A saddle-point matrix with fewer entries a column has no nodes of several coupled unknowns. */
+/** A saddle-point matrix with fewer entries per column has no nodes of several coupled unknowns. */
 const leastForNodes = 7;
 
 export interface Arranged extends Partial<Arrangement> {

@@ -61,8 +61,8 @@ function solveSymmetric(
 }
 
 /**
- * Solves A·x = b for a square A. With no options it starts with a cheap preconditioner, and moves to a stronger one
- * when that promises less work. Look at the result's `status`: only `"converged"` means that x meets the tolerance.
+ * Solves A·x = b for a square A. With no options it starts with the method that is predicted to take the least work, and
+ * moves to a stronger one if that is too slow. Look at the result's `status`: only `"converged"` means that x meets the tolerance.
  */
 export function solve(
   A: SymmetricMatrix | SparseMatrix | LinearOperator,

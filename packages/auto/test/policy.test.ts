@@ -59,7 +59,18 @@ describe("at the start", () => {
       { meanRowSum: 1e-3 },
       "switch modified",
     ],
-    ["even if a lack of memory has made another factor weaker", ["cutToFit", "modified"], {}, "switch modified"],
+    [
+      "but not where a coefficient jumps",
+      ["modified", "multigrid", "complete"],
+      { meanRowSum: 1e-3, hasContrast: true },
+      "switch multigrid",
+    ],
+    [
+      "modified IC is tried even if a lack of memory has made another factor weaker",
+      ["cutToFit", "modified"],
+      {},
+      "switch modified",
+    ],
     [
       "a complete factor that costs next to nothing needs no trial",
       ["jacobi", "noFill", "trivial"],

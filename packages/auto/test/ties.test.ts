@@ -1,12 +1,14 @@
 import { elasticity3d, frame, poisson2d } from "@ichol/gallery";
 import { denseSolve, ones, product, randomVector, relativeError } from "@ichol/testing";
+import { withWorkspace } from "@ichol/wasm/internal";
 import * as ichol from "ichol";
 import { describe, expect, test } from "vitest";
+import { findMultipliers } from "../src/ties/multipliers.js";
 import { maxError } from "./models.js";
 import { neumann, path, times } from "./problems.js";
 import { drawTiedModel, withMultipliers } from "./tied-models.js";
 
-const { fromDense, fromDiagonal, prepare, solve, toDense } = ichol;
+const { fromDense, fromDiagonal, fromTriplets, prepare, solve, toDense } = ichol;
 const equal = (i, j, value = 0) => ({ indices: [i, j], coefficients: [1, -1], value });
 const range = (length, item = (k) => k) => Array.from({ length }, (_, k) => item(k));
 const largest = (values) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
@@ -256,4 +258,16 @@ test.each([
       { ties },
     ),
   ).toThrow(words);
+});
+
+test("multipliers that are nearly as many as the unknowns are not eliminated", () => {
+  // Each of 3,000 rows is the second difference of a chain, as the equation of state is in optimal control.
+  const [m, n] = [3000, 6002];
+  const entries = Array.from({ length: n }, (_, i) => [i, i, 1]);
+  for (let k = 0; k < m; k++) for (const [step, value] of [1, -3, 1].entries()) entries.push([n + k, k + step, value]);
+  const [rows, columns, values] = [0, 1, 2].map((k) => entries.map((entry) => entry[k]));
+  const K = fromTriplets({ n: n + m, rows, columns, values, stored: "lower" });
+  expect(withWorkspace((workspace) => findMultipliers(workspace, K, new Int32Array(0)))).toBeUndefined();
+  const x = randomVector(K.n, 1);
+  expect(relativeError(solve(K, product(K, x)).x, x)).toBeLessThan(1e-7);
 });

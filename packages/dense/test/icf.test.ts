@@ -83,7 +83,7 @@ describe("icf", () => {
     );
   });
 
-  it("keeps 10·∛n entries a column by default, and the earlier of equal ones", () => {
+  it("keeps 10·∛n entries per column by default, and the earlier of equal ones", () => {
     const n = 125;
     const rows = Array.from({ length: n }, (_, i) => Array.from({ length: n }, (_, j) => (i === j ? 1000 : 1)));
     const { columnStart, rowIndex } = icf(byColumns(rows)).parts().L;

@@ -28,7 +28,7 @@ export class Columns {
   value: Doubles;
   cursors: Cursors;
   head: Ints;
-  /** How many entries a column may have, beside any that the caller adds. */
+  /** How many entries per column may have, beside any that the caller adds. */
   allowance: i32;
   dropTolerance: f64;
   /** A likely threshold between the entries that the next column keeps and those that it drops. */

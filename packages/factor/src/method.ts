@@ -40,7 +40,7 @@ export function sizeOption(help: string, fallback?: number): OptionDescription {
 }
 
 export function fillOption(fallback: number): OptionDescription {
-  return countOption("entries a column beyond the matrix's: more take memory and save iterations", fallback);
+  return countOption("entries per column beyond the matrix's: more take memory and save iterations", fallback);
 }
 
 export function dropToleranceOption(fallback?: number): OptionDescription {
@@ -51,7 +51,11 @@ export function describeShifts(): Descriptions {
   return {
     shift: sizeOption("the first shift of the diagonal to try", 0),
     shiftFloor: sizeOption("the least shift after a breakdown", 1e-3),
-    shifting: { type: "boolean", default: true, help: "raise the shift after a breakdown, which is else an error" },
+    shifting: {
+      type: "boolean",
+      default: true,
+      help: "raise the shift after a breakdown, which is otherwise an error",
+    },
   };
 }
 
@@ -60,7 +64,7 @@ export function describeStabilization(): Descriptions {
   const ratio = (help: string): OptionDescription => ({ type: "number", minimum: 1.1, default: 4, help });
   return {
     fill: fillOption(10),
-    intermediate: countOption("entries a column that serve only while factoring", 10),
+    intermediate: countOption("entries per column that serve only while factoring", 10),
     dropTolerance: dropToleranceOption(1e-3),
     intermediateDropTolerance: sizeOption("the size below which an intermediate entry is dropped (tau2)", 1e-4),
     intermediateProducts: {
@@ -117,7 +121,7 @@ export function limitedMethod<Options extends LimitedOptions>(
     const options = withFill(given, fill);
     return {
       options,
-      reason: `With ${options.fill} more entries a column, it is stronger in memory that is known in advance.`,
+      reason: `With ${options.fill} more entries per column, it is stronger in memory that is known in advance.`,
       estimate: estimate(A, options, (strength * (fill + most)) / (2 * most)),
       hasGivenSize: given.fill !== undefined || given.intermediate !== undefined,
       alternatives: () => [

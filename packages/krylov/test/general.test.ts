@@ -60,3 +60,13 @@ describe.each([bicgstab, gmres])("$name on a general matrix", (solver) => {
     expect(() => solver(generalFromDense([[1, 2]]), [1])).toThrow(/leastSquares/);
   });
 });
+
+it("GMRES applies an exact inverse once", () => {
+  const A = convection([8, 6], 1.5);
+  const x = randomVector(48, 1);
+  let applications = 0;
+  const apply = (r) => (applications++, denseSolve(toDense(A), r));
+  const result = gmres(A, product(A, x), { preconditioner: { apply } });
+  expect([result.status, result.iterations, applications]).toEqual(["converged", 1, 1]);
+  expect(relativeError(result.x, x)).toBeLessThan(1e-12);
+});

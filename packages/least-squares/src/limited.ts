@@ -35,7 +35,7 @@ function allocateColumns(
   return { blocks, clear };
 }
 
-/** The factor of the normal matrix with `fill` entries a column, and `intermediate` more that serve only while factoring. */
+/** The factor of the normal matrix with `fill` entries per column, and `intermediate` more that serve only while factoring. */
 export function limitedFactor(C: NormalMatrix, name: string, fill: number, intermediate: number): Factor {
   return withWorkspace((workspace) => {
     const { n, columns, rows } = C;

@@ -1,4 +1,4 @@
-import { bracket, elasticity3d, frame, kkt, poisson2d, shell } from "@ichol/gallery";
+import { bracket, elasticity3d, frame, kkt, poisson2d, shell, wathen } from "@ichol/gallery";
 import { connectedPieces, Model, modelOf, survey, withModel } from "@ichol/model/internal";
 import { fromDense, graphLaplacian } from "@ichol/sparse";
 import { product } from "@ichol/testing";
@@ -7,6 +7,11 @@ import { describe, expect, it } from "vitest";
 const largest = (x: ArrayLike<number>) => Array.from(x).reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
 describe("a model", () => {
+  it("tells a stiffness from a mass by a sample of the couplings", () => {
+    expect(new Model(poisson2d(40)).stencil.couplingSum).toBeCloseTo(-1, 1);
+    expect(new Model(wathen(20)).stencil.couplingSum).toBeGreaterThan(-0.2);
+  });
+
   it("computes each part once, and none before it is asked for", () => {
     const model = new Model(poisson2d(8), { blockSize: 5 });
     expect(model.rows).toBe(model.rows);

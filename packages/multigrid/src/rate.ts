@@ -24,7 +24,7 @@ const leastContraryShare = 0.02;
 /** Cells that are flat along the mesh have more such couplings than this. Anisotropy across it has fewer, and stalls. */
 const flatContraryShare = 0.15;
 
-/** A network with fewer entries a column is nearly a tree. Its aggregates are small, and its levels many. */
+/** A network with fewer entries per column is nearly a tree. Its aggregates are small, and its levels many. */
 const nearTree = { entries: 2.4, slowdown: 1.7 };
 
 const withoutVectors = { iterationsPerDigit: perDigit.withoutVectors, hasNearNullSpace: false };

@@ -88,8 +88,8 @@ export const saddlePointMethod: Method<SaddlePointOptions> = {
     return build(K, analysis, settings);
   },
   options: {
-    primal: { type: "method", help: "what preconditions the definite block (default: as it needs)" },
-    schur: { type: "method", help: "what preconditions the Schur complement (default: as it needs)" },
+    primal: { type: "method", help: "what preconditions the definite block (default: multigrid or the diagonal)" },
+    schur: { type: "method", help: "what preconditions the Schur complement (default: multigrid or the diagonal)" },
   },
   receives: ["constraints", "blockSize", "coordinates", "nearNullSpace", "maxMemory"],
   estimate: (K, options) => estimateOf(analysisOf(K, options)),

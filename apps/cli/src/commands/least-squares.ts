@@ -39,7 +39,7 @@ const methodFlags = grouped("Method", {
   damping: numberFlag(nonNegative, "also minimize damping²·‖x‖² (default: 0)"),
   preconditioner: choiceFlag(choices.preconditioner, "that of AᵀA (default: auto)"),
   verify: switchFlag("always estimate the error of x, whatever that costs"),
-  fill: numberFlag(count, "entries a column of the limited-memory factor (default: 20)"),
+  fill: numberFlag(count, "entries per column of the limited-memory factor (default: 20)"),
   rtol: numberFlag(nonNegative, "stop when ‖Aᵀr‖ ≤ rtol·‖|A|ᵀ|r|‖ or ‖r‖ ≤ rtol·‖b‖ (default: 1e-10)"),
   maxIterations: numberFlag(limit, "give up after this many iterations (default: 20·n, and at least 2000)"),
 });

@@ -73,7 +73,7 @@ export const otherOptions = {
   out: ["array or three.js attribute", "where to write x"],
   coordinates: [
     "flat array or rows",
-    "x, y and perhaps z of each node, which make multigrid surer and faster on elasticity",
+    "the position of each node, which makes multigrid faster and more robust on elasticity",
   ],
   nearNullSpace: [
     "vectors",

@@ -51,7 +51,7 @@ export type MethodOptions = Omit<
   readonly smoother?: Named<PreconditionerName | "gauss-seidel"> | Factorization;
   /** For multigrid: what solves the coarsest level. Default: the complete factor. */
   readonly coarsest?: Named<PreconditionerName> | Factorization;
-  /** For a saddle-point matrix: what preconditions its definite block. Default: multigrid or the diagonal, as it needs. */
+  /** For a saddle-point matrix: what preconditions its definite block. Default: multigrid or the diagonal, whichever suits it. */
   readonly primal?: Named<PreconditionerName> | Factorization;
   /** For a saddle-point matrix: what preconditions its approximate Schur complement. Default: likewise. */
   readonly schur?: Named<PreconditionerName> | Factorization;
