@@ -155,7 +155,7 @@ test.each([
   [{ maxMemory: 1e4 }, /more "maxMemory"/, /fill/],
   [{}, /Raise "maxIterations"/, /maxMemory|fill/],
 ])("advice names only options that apply (case %#)", (options, helpful, misleading) => {
-  const A = wathen(24);
+  const A = wathen(50);
   const { advice } = solve(A, ones(A.n), { ...options, maxIterations: 1 });
   expect(advice).toMatch(helpful);
   expect(advice).not.toMatch(misleading);

@@ -26,7 +26,7 @@ test.each([
 });
 
 test("a prepared solver takes a stronger preconditioner than one solve would", () => {
-  const A = wathen(30);
+  const A = wathen(50);
   expect(prepare(A).solve(ones(A.n)).iterations).toBeLessThan(solve(A, ones(A.n)).iterations);
 });
 

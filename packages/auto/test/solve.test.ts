@@ -16,7 +16,7 @@ describe("with no options", () => {
   });
 
   test("an easy matrix stays on a cheap preconditioner", () => {
-    const A = wathen(30);
+    const A = wathen(50);
     expect(path(expectSolved(A, ones(A.n)))).not.toContain("cholesky");
   });
 

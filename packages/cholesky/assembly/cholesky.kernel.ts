@@ -1,14 +1,5 @@
 // @fused: its time goes to dense products.
 export { countEntries, listEntries, placeEntries } from "./entries";
-export {
-  backwardStrip,
-  factorEnvelope,
-  factorStrip,
-  fillEnvelope,
-  forwardStrip,
-  measureEnvelope,
-  solveEnvelope,
-} from "./envelope";
 export { computeSupernode, eliminate, failedPivot, scratchBytes } from "./numeric";
 export { amalgamate, layOut, renumber, supernodeBytes } from "./partition";
 export { countNegative, countReplaced, nextSmall, pivotSizes, signedFractions } from "./pivots";

@@ -7,6 +7,7 @@ import { analyzeInOrder } from "./analysis.js";
 import { guess } from "./cost.js";
 import { factorize } from "./factor.js";
 import { choleskyKernels } from "./generated/cholesky.js";
+import { envelopeKernels } from "./generated/envelope.js";
 import { chooseOrder, type Order } from "./ordering.js";
 import { pivotRule } from "./pivots.js";
 import { countRepaired, findSuspects } from "./rank.js";
@@ -39,7 +40,7 @@ function summaryOf(ordering: string, entries: number): PreconditionerSummary {
 /** The envelope's size and work, and the means to factor in it. */
 function envelopeOf(workspace: Workspace, A: LoadedMatrix): QuickFactor {
   const { n, columnStart, rowIndex, values } = A;
-  const { measureEnvelope, fillEnvelope, factorEnvelope, solveEnvelope } = workspace.load(choleskyKernels);
+  const { measureEnvelope, fillEnvelope, factorEnvelope, solveEnvelope } = workspace.load(envelopeKernels);
   const strips = Math.ceil(n / 4);
   // One block, since each allocation takes as long as factoring a few rows.
   const inverse = workspace.doubles(21 * strips);

@@ -20,8 +20,8 @@ export interface Nodes {
 /** Half of the couplings between a solid's components have the sign of the diagonal. Diffusion has few, and small ones. */
 const leastContraryShare = 0.1;
 
-/** The couplings of a solid balance its diagonal. Those of a mass matrix add to it. */
-const mostCouplingSum = -0.4;
+/** The couplings of a solid balance its diagonal. Those of a mass matrix fall far short of that, or add to it. */
+const mostCouplingSum = -0.55;
 
 /** A plane solid has 7 entries in each column of its lower triangle, and a plane frame or truss fewer. */
 const leastEntries = 5;

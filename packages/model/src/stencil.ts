@@ -11,7 +11,7 @@ export interface Stencil {
   readonly variance: number;
   /** The part of that sum which the couplings with the sign of the diagonal have. */
   readonly contraryShare: number;
-  /** A row's sum of couplings in like components. It is about −1 for a stiffness matrix, and not negative for a mass matrix. */
+  /** A row's sum of couplings in like components. It is about −1 for a stiffness matrix, and far more for a mass matrix. */
   readonly couplingSum: number;
   /** Whether many nodes push a neighbour away strongly in all components, as those of flat or long cells do. */
   readonly hasFlatCells: boolean;

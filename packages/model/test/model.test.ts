@@ -9,7 +9,7 @@ const largest = (x: ArrayLike<number>) => Array.from(x).reduce((most, value) => 
 describe("a model", () => {
   it("tells a stiffness from a mass by a sample of the couplings", () => {
     expect(new Model(poisson2d(40)).stencil.couplingSum).toBeCloseTo(-1, 1);
-    expect(new Model(wathen(20)).stencil.couplingSum).toBeGreaterThan(-0.2);
+    expect(new Model(wathen(20)).stencil.couplingSum).toBeGreaterThan(-0.5);
   });
 
   it("computes each part once, and none before it is asked for", () => {

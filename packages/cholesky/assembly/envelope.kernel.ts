@@ -1,3 +1,4 @@
+// @fused: its time goes to dense products.
 // A = U·D⁻¹·Uᵀ in natural order, where U = L·D is stored from each row's first entry to the diagonal (Jennings 1966). No
 // fill lies outside that envelope, so there is nothing to analyse. Rows are kept in strips of four, which the dense
 // kernel multiplies as they lie: entry (4s + r, k) is at base[s] + 4k + r. The last strip ends with rows of the identity.
