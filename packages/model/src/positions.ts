@@ -7,8 +7,8 @@ import { positionsKernels, walkLayout } from "./generated/positions.js";
 import { graphOf } from "./graph.js";
 import { restoreStretch } from "./stretch.js";
 
-/** Stretching the positions stretches their errors too. */
-const relaxations = { usual: 8, stretched: 12 };
+const relaxations = { between: 3, last: 8 };
+const [mostRounds, slightStretch] = [4, 0.15];
 
 /** If more of the nodes than this are reached through no triangle, the matrix is not that of a solid. */
 const mostRoots = 0.1;
@@ -44,12 +44,16 @@ export function estimatePositions(A: BlockMatrix): Float64Array | undefined {
     let roots = 0;
     inSlices(nodes, (from, to) => (roots = walkOn(from, to, walk)));
     if (roots > mostRoots * nodes) return undefined;
-    const sweeps = restoreStretch(workspace, A, positions) ? relaxations.stretched : relaxations.usual;
     const [sums, forces] = [workspace.doubles(size * size * nodes, 0), workspace.doubles(3 * nodes, 0)];
     inSlices(nodes, (from, to) => sumCouplings(from, to, matrix, sums));
-    for (let sweep = 0; sweep < sweeps; sweep++) {
-      inSlices(nodes, (from, to) => relaxPositions(from, to, matrix, sums, forces, positions));
-    }
+    const relax = (sweeps: number): void => {
+      for (let sweep = 0; sweep < sweeps; sweep++)
+        inSlices(nodes, (from, to) => relaxPositions(from, to, matrix, sums, forces, positions));
+    };
+    // The errors of rough positions hide a part of the stretch, so a large one is measured again after some sweeps.
+    for (let round = 0; round < mostRounds && restoreStretch(workspace, A, positions) > slightStretch; round++)
+      relax(relaxations.between);
+    relax(relaxations.last);
     const found = workspace.f64(positions, 3 * nodes);
     const coordinates = new Float64Array(size * nodes);
     for (let node = 0; node < nodes; node++) {

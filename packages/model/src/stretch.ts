@@ -12,7 +12,7 @@ const sampledNodes = 1000;
 const [mostSteps, leastStep] = [30, 0.005];
 
 /** A stretch nearer to none than this may be the error of the sample, and a farther one shows that A is no solid's. */
-const [leastStretch, mostStretch] = [0.15, 1000];
+const [leastStretch, mostStretch] = [0.05, 1000];
 
 const identity: Matrix = [1, 0, 0, 0, 1, 0, 0, 0, 1];
 
@@ -80,15 +80,15 @@ function balancingStretch(T: readonly Matrix[]): Matrix {
   return G;
 }
 
-/** Stretches the positions, three numbers a node, if the matrix shows that they need it. Returns whether it did. */
-export function restoreStretch(workspace: Workspace, A: BlockMatrix, positions: Address): boolean {
+/** Stretches the positions, three numbers a node, if the matrix shows that they need it. Returns by how much. */
+export function restoreStretch(workspace: Workspace, A: BlockMatrix, positions: Address): number {
   const X = workspace.f64(positions, 3 * A.nodes);
   const G = balancingStretch(sampleTensor(workspace, A, X));
   const distance = norm(sum(G, -1, identity));
-  if (!(distance > leastStretch && distance < mostStretch)) return false;
+  if (!(distance > leastStretch && distance < mostStretch)) return 0;
   for (let k = 0; k < X.length; k += 3) {
     const [x, y, z] = [X[k], X[k + 1], X[k + 2]];
     for (let a = 0; a < 3; a++) X[k + a] = G[3 * a] * x + G[3 * a + 1] * y + G[3 * a + 2] * z;
   }
-  return true;
+  return distance;
 }
