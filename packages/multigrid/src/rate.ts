@@ -15,6 +15,9 @@ const [diffusion, solid] = [
   { perDigit: 4, variance: 0.5 },
 ];
 
+/** The iterations for each digit that estimated positions add. In a plane they are right for linear elements only. */
+const withoutCoordinates = { plane: 4, space: 1 };
+
 /** Piecewise rigid motions cannot bend, so frames and shells stall even with their rotations. */
 const perDigit = { withAngles: 40, withoutVectors: 80 };
 
@@ -42,7 +45,8 @@ export function predictRate(model: Model): Rate {
   const isGiven = nearNullSpace !== undefined || (coordinates !== undefined && size > 1);
   if (!isGiven && (hasAngles || model.rows.meanRowSum > largestMeanRowSum)) return withoutVectors;
   if (hasAngles) return { iterationsPerDigit: perDigit.withAngles, hasNearNullSpace: true };
-  const best = size === 1 ? diffusion.perDigit : solid.perDigit + Number(model.mayEstimatePositions);
+  const estimating = !model.mayEstimatePositions ? 0 : size === 2 ? withoutCoordinates.plane : withoutCoordinates.space;
+  const best = size === 1 ? diffusion.perDigit : solid.perDigit + estimating;
   const iterationsPerDigit = best * slowdownOf(model, size);
   return { iterationsPerDigit: Math.min(iterationsPerDigit, perDigit.withoutVectors), hasNearNullSpace: true };
 }

@@ -35,7 +35,7 @@ function settlingIterations({ kind, hasHubs }: State, { role, iterationsPerDigit
 function review(state: State, current: Cost, { residuals, target, restarts, isOverdue }: Progress): Decision {
   const { role, strength } = current;
   if (residuals.length <= settlingIterations(state, current) && !isOverdue) return stay;
-  const remaining = remainingIterations(residuals, target, strength);
+  const remaining = remainingIterations(residuals, target, current);
   // The later right-hand sides will each need the iterations that this one has had, too.
   const later = (state.solves - 1) / state.solves;
   const iterations = remaining + later * (residuals.length - 1);
