@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { parseArgs } from "node:util";
 import { readMatrixFile, readSymmetricFile } from "@ichol/io/node";
-import type { SolveOptions } from "ichol";
+import { analyzeLdl, type SolveOptions } from "ichol";
 import { isPublished, type LargeProblem, problemPath, selectProblems, type Variant } from "../large-problems.js";
 import { fastestPeer, type OurProblem, type OurTimes, timeOurs } from "../large-runs.js";
 import { type Cell, printTable, startTable } from "../table.js";
@@ -42,11 +42,22 @@ const alone: Comparison = {
   measure: async ({ plain }) => [plain.preconditioner, plain.iterations, plain.best, plain.first / plain.second],
 };
 
+/** Several times the operations that a direct peer does in a millisecond, which allows for its better ordering. */
+const mostOperationsPerMs = 2e8;
+
+/** Whether a direct peer could take less than so many milliseconds. Where it cannot, it may need minutes. */
+function mayFactorWithin(A: OurProblem["A"], ms: number): boolean {
+  return !("n" in A && analyzeLdl(A).flops > mostOperationsPerMs * ms);
+}
+
 const besidePeers = (variant: Variant): Comparison => ({
   facts: ["Fastest peer", "Peer, ms"],
   ratios: ["Score"],
-  async measure({ path, set, peers, plain }) {
-    const { peer, ms } = fastestPeer(path, isPublished(variant) ? peers : [...new Set([...peers, sets[set].direct])]);
+  async measure({ A, path, set, peers, plain }) {
+    const [listed, { direct }] = [fastestPeer(path, peers), sets[set]];
+    const triesDirect = !isPublished(variant) && !peers.includes(direct) && mayFactorWithin(A, listed.ms);
+    const other = triesDirect ? fastestPeer(path, [direct]) : listed;
+    const { peer, ms } = other.ms < listed.ms || Number.isNaN(listed.ms) ? other : listed;
     return [peer, ms, ms / plain.best];
   },
 });
