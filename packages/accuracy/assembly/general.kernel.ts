@@ -52,3 +52,11 @@ export function boundRows(
   }
   return worst;
 }
+
+/** r ← r + as much as rounding may hide in each of its entries, in a pattern that the seed decides. */
+export function addRounding(n: i32, seed: u32, terms: Doubles, r: Doubles): void {
+  for (let i = 0, state = seed * 0x9e3779b9; i < n; i++) {
+    state = state * 1664525 + 1013904223;
+    r[i] += (f64(state as i32) / 2147483648) * f64.EPSILON * terms[i];
+  }
+}

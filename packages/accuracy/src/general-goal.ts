@@ -18,6 +18,15 @@ export interface GeneralAssessment extends Assessment {
   readonly termwiseError: number;
 }
 
+/** The residual, with a sample of the rounding errors that it may hide. */
+export function noisyResidual({ r, terms }: GeneralAssessment, seed: number): Float64Array {
+  return withWorkspace((workspace) => {
+    const noisy = workspace.put(r);
+    workspace.load(generalKernels).addRounding(r.length, seed, workspace.put(terms), noisy);
+    return workspace.f64(noisy, r.length).slice();
+  });
+}
+
 /** The largest |v[i]| / sizes[i] among the entries above `floor`. */
 function largestRatio(v: Float64Array, sizes: Float64Array, floor = 0): number {
   let largest = 0;
@@ -110,7 +119,6 @@ export class GeneralGoal {
   private measureRows(x: Float64Array): Float64Array[] {
     const n = x.length;
     const sizes = [largestRatio(x, this.ones), largestRatio(x, this.units)] as const;
-    if (sizes[0] === 0) return [this.b, this.b.map(Math.abs), this.b.map(Math.abs)];
     return withWorkspace((workspace) => {
       const rows = arraysOf(loadRows(workspace, this.A));
       const [unit, solution, b] = [this.units, x, this.b].map((vector) => workspace.put(vector));

@@ -1,7 +1,7 @@
 export { aboutRounding, accept, conclude, type Conclusion, type Judgement, mostNullVectors } from "./conclusion.js";
 export { type Equations, equationsOf } from "./equations.js";
 export { errorFrom, type Evidence, measureCorrection } from "./evidence.js";
-export { type GeneralAssessment, GeneralGoal } from "./general-goal.js";
+export { type GeneralAssessment, GeneralGoal, noisyResidual } from "./general-goal.js";
 export { type Assessment, type CorrectionTest, Goal, type Measures } from "./goal.js";
 export { norm, NullSpace, type SparseVector, toSparse } from "./null-space.js";
 export {

@@ -56,6 +56,20 @@ export function findBlocks(n: i32, start: Ints, row: Ints, rowPlace: Ints, block
   return blocks;
 }
 
+/** The order of the largest block. `sizes` has a zero for each. */
+export function largestBlock(n: i32, block: Ints, sizes: Ints): i32 {
+  let largest = 0;
+  for (let j = 0; j < n; j++) largest = max(largest, ++sizes[block[j]]);
+  return largest;
+}
+
+/** The largest of n numbers, or 0. */
+export function largestOf(n: i32, numbers: Ints): i32 {
+  let largest = 0;
+  for (let k = 0; k < n; k++) largest = max(largest, numbers[k]);
+  return largest;
+}
+
 // prettier-ignore
 /**
  * Sorts an order of the columns by their blocks, and keeps it within each. first[k] becomes the first pivot of pivot

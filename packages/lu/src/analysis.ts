@@ -6,6 +6,7 @@ import type { Workspace } from "@ichol/wasm/internal";
 import { factorByColumns } from "./by-columns.js";
 import { analyzeFronts, bytesByFronts, factorByFronts, type FrontAnalysis } from "./by-fronts.js";
 import { type Decomposition, requireRoom } from "./decomposition.js";
+import { patternKernels } from "./generated/pattern.js";
 import { match, type Matched } from "./matching.js";
 import { load, type Square } from "./matrix.js";
 import { type Blocks, findBlocks, symmetricPattern } from "./pattern.js";
@@ -81,7 +82,7 @@ export function analyze(workspace: Workspace, A: Square, { ordering, maxMemory }
 
   const { tree, name } = whole();
   const supernodes = partition(workspace, n, whole());
-  const tallest = workspace.i32(tree.counts, n).reduce((most, count) => Math.max(most, count), 0);
+  const tallest = workspace.load(patternKernels).largestOf(n, tree.counts);
   const bytes = bytesByFronts(B, supernodes, tallest);
   const decompose = (): Decomposition => {
     requireRoom(bytes, maxMemory);

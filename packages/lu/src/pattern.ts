@@ -17,11 +17,11 @@ export interface Blocks {
 
 export function findBlocks(workspace: Workspace, { n, columnStart, rowIndex, columnOf }: Matched): Blocks {
   const [block, scratch] = [workspace.ints(n), workspace.ints(5 * n)];
-  const count = workspace.load(patternKernels).findBlocks(n, columnStart, rowIndex, columnOf, block, scratch);
+  const kernels = workspace.load(patternKernels);
+  const count = kernels.findBlocks(n, columnStart, rowIndex, columnOf, block, scratch);
+  workspace.i32(scratch, count).fill(0);
+  const largest = kernels.largestBlock(n, block, scratch);
   workspace.free(scratch);
-  const sizes = new Int32Array(count);
-  let largest = 0;
-  for (const b of workspace.i32(block, n)) largest = Math.max(largest, ++sizes[b]);
   return { count, block, largest };
 }
 

@@ -1,10 +1,9 @@
 // Solving with a complete factor: iterative refinement (Skeel 1980), and the error that rounding leaves.
-import type { GeneralAssessment, GeneralGoal, NullSpace } from "@ichol/accuracy/internal";
+import { type GeneralAssessment, type GeneralGoal, noisyResidual, type NullSpace } from "@ichol/accuracy/internal";
 import type { Preconditioner, SolverOptions, Status } from "@ichol/core";
-import { seededRandom } from "@ichol/core/internal";
 import type { KrylovResult } from "@ichol/krylov";
 import { bindPreconditioner } from "@ichol/krylov/internal";
-import { withWorkspace } from "@ichol/wasm/internal";
+import { vectorsOf, withWorkspace } from "@ichol/wasm/internal";
 
 /** Refinement ends when each equation holds to this part of its own terms. */
 const refined = 1e-13;
@@ -15,11 +14,12 @@ const mostSteps = 20;
 /** An estimate below this is far from any limit, even if chance has made it much too low. */
 const clearlySmall = 1e-9;
 
-/** M⁻¹·r without its part in the null space. It may have overflowed. */
-export function correction(M: Preconditioner, nullSpace: NullSpace, r: Float64Array): Float64Array {
+/** M⁻¹·r, added to x if that is given, without its part in the null space. It may have overflowed. */
+export function correction(M: Preconditioner, nullSpace: NullSpace, r: Float64Array, x?: Float64Array): Float64Array {
   const e = withWorkspace((workspace) => {
     const z = workspace.doubles(r.length);
     bindPreconditioner(workspace, M, r.length)(workspace.put(r), z);
+    if (x) vectorsOf(workspace, r.length).combine(1, workspace.put(x), 1, z, z);
     return workspace.f64(z, r.length).slice();
   });
   nullSpace.project(e);
@@ -43,9 +43,7 @@ export function refine(
       status = "max-iterations";
       break;
     }
-    const x = correction(M, nullSpace, best.r);
-    for (let i = 0; i < x.length; i++) x[i] += best.x[i];
-    const next = goal.assess(x);
+    const next = goal.assess(correction(M, nullSpace, best.r, best.x));
     if (!Number.isFinite(next.backwardError + next.relativeResidual)) {
       status = "breakdown";
       break;
@@ -74,14 +72,10 @@ export function errorByFactor(
   goal: GeneralGoal,
   M: Preconditioner,
   nullSpace: NullSpace,
-  { x, r, terms }: GeneralAssessment,
+  assessment: GeneralAssessment,
 ): number {
-  const random = seededRandom(1);
-  const sample = (): number => {
-    const noisy = new Float64Array(r.length);
-    for (let i = 0; i < r.length; i++) noisy[i] = r[i] + Number.EPSILON * terms[i] * (2 * random() - 1);
-    return goal.relativeError(correction(M, nullSpace, noisy), x);
-  };
-  const first = sample();
-  return first < clearlySmall ? first : Math.max(first, sample(), sample());
+  const sample = (seed: number): number =>
+    goal.relativeError(correction(M, nullSpace, noisyResidual(assessment, seed)), assessment.x);
+  const first = sample(1);
+  return first < clearlySmall ? first : Math.max(first, sample(2), sample(3));
 }
