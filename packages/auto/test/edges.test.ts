@@ -148,7 +148,7 @@ describe("plugins", () => {
 test.each([
   [{ preconditioner: "jacobi" }, /on auto/, /fill/],
   [{ preconditioner: "icfm" }, /more "fill"/, /level/],
-  [{ preconditioner: icfm(wathen(24)) }, /on auto/, /fill/],
+  [{ preconditioner: icfm(wathen(50)) }, /on auto/, /fill/],
   [{ level: 0 }, /higher "level"/, /fill/],
   [{ dropTolerance: 0.1 }, /lower "dropTolerance"/, /level/],
   [{ shift: 0.1 }, /Without "shift"/, /maxMemory/],
